@@ -1,0 +1,50 @@
+# Named regions: a polygon of [longitude, latitude] corners, a box [west, east, south, north],
+# or a union of other regions.
+
+# Chen, Jia and Ma (2005), table 1 and section 2.1.
+xinjiang:
+  title: Xinjiang
+  polygon: [[73.0, 41.0], [87.2, 49.8], [97.0, 43.0], [105.0, 41.8], [104.5, 33.5], [95.0, 37.0], [74.0, 36.5]]
+tibet:
+  title: Tibet
+  polygon: [[104.5, 33.5], [104.0, 30.0], [104.0, 20.8], [79.0, 31.0], [74.0, 36.5], [95.0, 37.0]]
+northeast_china:
+  title: Northeast China
+  polygon: [[105.0, 41.8], [114.8, 46.8], [122.2, 55.0], [135.0, 48.0], [131.0, 42.5], [128.4, 42.0]]
+north_china:
+  title: North China
+  polygon: [[105.0, 41.8], [128.4, 42.0], [122.8, 30.0], [104.5, 33.5]]
+south_china:
+  title: South China
+  polygon: [[122.8, 30.0], [118.5, 24.0], [113.5, 21.5], [104.0, 20.8], [104.0, 30.0], [104.5, 33.5]]
+east_china:
+  title: East China
+  union: [northeast_china, north_china, south_china]
+west_china:
+  title: West China
+  union: [xinjiang, tibet]
+
+# The papers give no outline for these. The boxes are ours.
+taiwan:
+  title: Taiwan
+  box: [119, 123, 21, 26]
+new_zealand:
+  title: New Zealand
+  box: [164, 182, -49, -33]
+xianshuihe:
+  title: Xianshuihe fault
+  box: [99.8, 102.6, 29.2, 32.2]
+mainland_china:
+  title: Mainland China
+  union: [east_china, west_china]
+
+# The boxes of Chen and Hu, of Li and others, and of Guo and Yang.
+greater_north_china:
+  title: Greater North China
+  box: [106, 125, 30, 42]
+menyuan:
+  title: Menyuan
+  box: [101.5, 103, 37, 38]
+southeast_gansu:
+  title: Southeast Gansu
+  box: [103, 106, 33, 36]

@@ -1,0 +1,98 @@
+"""Checks on arguments, so that bad input fails early and names its cause."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Rng: TypeAlias = int | np.random.Generator | None
+
+# Far above real use, and low enough to refuse a slip of the finger before it fills the memory.
+LIMITS = {
+    "bytes in a file": 4_000_000_000,
+    "events": 50_000_000,
+    "bins": 1_000_000,
+    "grid cells": 25_000_000,
+    "surrogates": 100_000,
+    "draws": 10_000_000,
+    "values in one array": 500_000_000,
+}
+
+
+def within_limit(size: float, what: str, remedy: str) -> None:
+    if size > LIMITS[what]:
+        raise ValueError(f"{size:,.0f} {what} is past the limit of {LIMITS[what]:,}. {remedy}")
+
+
+def suggest(name: object, known: Collection[str]) -> str:
+    """Say which known name is nearest, and list them all."""
+    nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.5)
+    hint = f"Did you mean {nearest[0]!r}? " if nearest else ""
+    return f"{hint}Choose from: {', '.join(known)}."
+
+
+def choice(value: object, known: Collection[str], what: str) -> str:
+    if not isinstance(value, str) or value not in known:
+        raise ValueError(f"Unknown {what} {value!r}. {suggest(value, known)}")
+    return value
+
+
+def number(value: Any, name: str, *, above: float = -math.inf, below: float = math.inf) -> float:
+    """Return a finite number strictly between the bounds."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise ValueError(f"{name} must be a finite number, not {value!r}.")
+    result = float(value)
+    if not above < result < below:
+        bounds = [f"{word} {x:g}" for word, x in (("above", above), ("below", below))]
+        wanted = " and ".join(bound for bound in bounds if "inf" not in bound)
+        raise ValueError(f"{name} must be {wanted}, not {result:g}.")
+    return result
+
+
+def not_negative(value: Any, name: str) -> float:
+    if number(value, name) < 0:
+        raise ValueError(f"{name} must be 0 or more, not {value!r}.")
+    return float(value)
+
+
+def count(value: Any, name: str, *, least: int = 1) -> int:
+    """Return a whole number, held to the limit of the same name if there is one."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    if name in LIMITS:
+        within_limit(int(value), name, f"Ask for fewer {name}.")
+    return int(value)
+
+
+def vector(values: ArrayLike, name: str, *, least: int = 1) -> Floats:
+    """Return finite numbers as a 1-D array; a lone number counts as one."""
+    try:
+        array = np.atleast_1d(np.asarray(values))
+        if array.dtype.kind not in "biufO":
+            raise TypeError
+        array = array.astype(float)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be a list of numbers, not {values!r:.80}.") from None
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, but has shape {array.shape}.")
+    if array.size < least:
+        raise ValueError(f"Too few values in {name}: {array.size}, where {least} are needed.")
+    if (bad := np.flatnonzero(~np.isfinite(array))).size:
+        raise ValueError(
+            f"{name} has {bad.size} NaN or infinite value(s), the first at position {bad[0]}. "
+            "Remove or fill them."
+        )
+    return array
+
+
+def labels(values: ArrayLike, name: str) -> Floats:
+    """Return numbers fit to label a dimension: finite, and none given twice."""
+    array = vector(values, name)
+    if np.unique(array).size < array.size:
+        raise ValueError(f"{name} repeats a value. Give each once.")
+    return array

@@ -1,0 +1,65 @@
+"""Times as UTC microseconds, which reach back past the 1678 limit of nanoseconds."""
+
+import datetime
+import numbers
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+TimeLike: TypeAlias = str | int | datetime.date | np.datetime64
+Times: TypeAlias = NDArray[np.datetime64]
+
+DAY = np.timedelta64(86_400_000_000, "us")
+YEAR_DAYS = 365.25
+
+
+def to_time(value: Any, name: str) -> np.datetime64:
+    """Read one time. A whole number is a year, and a time with no zone is UTC."""
+    problem = f"{name} must be a year or a date such as '1970-01-31', not {value!r}."
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        value = f"{int(value):04d}"
+    # pandas would guess whether 01/02/1990 is in January.
+    if isinstance(value, str) and not value.strip()[:4].isdigit():
+        raise ValueError(problem)
+    if not isinstance(value, str | datetime.date | np.datetime64):
+        raise ValueError(problem)
+    try:
+        stamp = pd.Timestamp(value)
+    except (ValueError, OverflowError):
+        raise ValueError(problem) from None
+    if pd.isna(stamp):
+        raise ValueError(problem)
+    return stamp.to_datetime64().astype("datetime64[us]")
+
+
+def to_span(start: TimeLike, end: TimeLike) -> tuple[np.datetime64, np.datetime64]:
+    first, last = to_time(start, "start"), to_time(end, "end")
+    if first >= last:
+        raise ValueError(f"start ({start}) must come before end ({end}).")
+    return first, last
+
+
+def days_after(origin: np.datetime64, days: Any) -> Times:
+    """Turn days since ``origin`` into times, rounding down so that none passes a span's end."""
+    return origin + np.floor(np.asarray(days) * DAY.astype(float)).astype("timedelta64[us]")
+
+
+def time_from_parts(
+    year: Any, month: Any, day: Any, hour: Any = 0, minute: Any = 0, second: Any = 0
+) -> Times:
+    """Build times from columns of numbers. A date that does not exist gives NaT.
+
+    Month or day 0 means unknown and reads as 1. Hour 24 and second 60 carry over.
+    """
+    parts = np.array(np.broadcast_arrays(year, month, day, hour, minute, second), dtype=float)
+    low = np.array([-9999, 0, 0, 0, 0, 0])[:, None]
+    high = np.array([10000, 13, 32, 25, 61, 61])[:, None]
+    valid = ((parts >= low) & (parts < high)).all(axis=0)
+    year, month, day, hour, minute, second = np.where(valid, parts, 1)
+    months = ((year - 1970) * 12 + np.maximum(month, 1) - 1).astype(int).astype("datetime64[M]")
+    dates = months + (np.maximum(day, 1) - 1).astype(int).astype("timedelta64[D]")
+    clock = np.rint(((hour * 60 + minute) * 60 + second) * 1e6).astype("timedelta64[us]")
+    valid &= dates.astype("datetime64[M]") == months
+    return np.where(valid, dates + clock, np.datetime64("NaT", "us"))

@@ -1,0 +1,116 @@
+"""The catalogs known by name, each read with its own quirks in mind."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from .._checks import choice
+from .._files import DATA, data_file
+from .._time import time_from_parts
+from .clean import finish
+from .download import national_file
+
+BEIJING = np.timedelta64(8, "h")
+
+
+def load_catalog(name: str) -> pd.DataFrame:
+    """Load a bundled or national catalog, sorted by time, in UTC.
+
+    ``comcat``, ``gansu`` and ``xianshuihe`` are bundled. ``china``, ``china_historical``,
+    ``taiwan`` and ``new_zealand`` are downloaded on first use, unless the folder named by
+    ``SEIS_HELPERS_DATA`` holds them. Rows with no usable time, place or magnitude are counted
+    in a warning, and :func:`set_aside` lists them.
+
+    >>> len(load_catalog("gansu"))
+    35
+    """
+    registry = data_file("catalogs.yml")
+    entry = registry[choice(name, registry, "catalog")]
+    path = national_file(name) if "sha256" in entry else DATA / entry["file"]
+    return _READERS[name](path)
+
+
+def _rows(path: Path, **options: object) -> pd.DataFrame:
+    table = pd.read_csv(path, **options)
+    return table.set_axis(table.index + 2)  # line numbers: the header is line 1
+
+
+def _comcat(path: Path) -> pd.DataFrame:
+    table = _rows(path)
+    table["time"] = pd.to_datetime(table["time"], format="ISO8601").dt.tz_convert(None)
+    return finish(table, name="comcat", timezone="UTC")
+
+
+def _dated(path: Path) -> pd.DataFrame:
+    table = _rows(path, dtype={"date": str})
+    year, month, day = table["date"].str.split("-", expand=True).fillna("0").to_numpy(float).T
+    # Only local dates are known. Noon falls on the same date in UTC.
+    table["time"] = time_from_parts(year, month, day, 12) - BEIJING
+    return finish(table, name=path.stem, timezone="UTC+8", need_position=False)
+
+
+def _china(path: Path) -> pd.DataFrame:
+    raw = _rows(path, sep="\t", encoding="utf-8-sig")
+    table = pd.DataFrame(
+        {
+            "time": time_from_parts(
+                *(raw[c] for c in ("year", "month", "day", "hour", "min", "sec"))
+            ),
+            "latitude": raw["lat"],
+            "longitude": raw["lon"],
+            "depth": raw["depth"].mask(raw["depth"] == -1).astype(float),
+            "magnitude": raw["mag"].mask(raw["mag"] == 0),
+            "id": raw["id"],
+            "date_known": (raw["month"] > 0) & (raw["day"] > 0),
+        }
+    )
+    return finish(table, name="china", timezone="UTC")
+
+
+def _china_historical(path: Path) -> pd.DataFrame:
+    widths = [5, 2, 2, 2, 2, 2, 6, 7, 4, 3, 3, 80]
+    raw = pd.read_fwf(path, widths=widths, header=None, encoding="gbk")
+    raw.index += 1
+    table = pd.DataFrame(
+        {
+            "time": time_from_parts(*(raw[c] for c in range(6))) - BEIJING,
+            "latitude": raw[6],
+            "longitude": raw[7],
+            "depth": raw[9].mask(raw[9] == -1).astype(float),
+            "magnitude": raw[8].mask(raw[8] == 0),
+            "place": raw[11],
+        }
+    )
+    faults = {
+        "a BC date filed under year 1": (raw[0] == 1).to_numpy(),
+        # This file counts longitude from -180 to 180, so a larger one is a slip.
+        "a mistyped longitude": (raw[7] > 180).to_numpy(),
+    }
+    return finish(table, name="china_historical", timezone="UTC+8", faults=faults)
+
+
+def _taiwan(path: Path) -> pd.DataFrame:
+    table = _rows(path, usecols=["time", "lng", "lat", "magnitude", "depth"])
+    table = table.rename(columns={"lng": "longitude", "lat": "latitude"})
+    table["time"] = pd.to_datetime(table["time"], format="ISO8601") - BEIJING
+    return finish(table, name="taiwan", timezone="UTC+8")
+
+
+def _new_zealand(path: Path) -> pd.DataFrame:
+    raw = _rows(path)
+    parts = ["y", "month", "d", "h", "minute", "s"]
+    table = raw.drop(columns=parts).assign(time=time_from_parts(*(raw[c] for c in parts)))
+    table = table.rename(columns={"lon": "longitude", "lat": "latitude", "mw": "magnitude"})
+    return finish(table, name="new_zealand", timezone="UTC")
+
+
+_READERS = {
+    "comcat": _comcat,
+    "gansu": _dated,
+    "xianshuihe": _dated,
+    "china": _china,
+    "china_historical": _china_historical,
+    "taiwan": _taiwan,
+    "new_zealand": _new_zealand,
+}

@@ -1,0 +1,146 @@
+"""Regions in longitude and latitude, on either side of 180°."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import shapely
+
+from .._checks import suggest, vector
+from .._files import data_file
+
+Region: TypeAlias = str | os.PathLike[str] | Sequence[float] | shapely.Geometry
+Regions: TypeAlias = str | Sequence[str] | Mapping[str, Region]
+
+_EDGE = 1e-9  # degrees: keeps a point on an edge inside, whatever the rounding
+
+
+def region_shape(region: Region) -> shapely.Geometry:
+    """Turn a name, a ``(west, east, south, north)`` box or a GeoJSON file into a polygon.
+
+    A box may cross 180° as ``(170, 190, ...)`` or ``(170, -170, ...)``. An edge of a polygon
+    takes the short way round, unless the polygon has longitudes beyond 180.
+
+    >>> region_shape((170, -170, -40, -30)).bounds
+    (170.0, -40.0, 190.0, -30.0)
+    """
+    named = data_file("regions.yml")
+    if isinstance(region, str) and region in named:
+        return _named(named[region])
+    if isinstance(region, str | os.PathLike):
+        if not Path(region).is_file():
+            raise ValueError(
+                f"The region {str(region)!r} is neither a known name nor a GeoJSON file. "
+                + suggest(region, named)
+            )
+        return _geojson(Path(region))
+    return _polygon(region) if isinstance(region, shapely.Geometry) else _box(region)
+
+
+def region_title(label: str) -> str:
+    """Give a named region's English title, and any other label as it is."""
+    return data_file("regions.yml").get(label, {}).get("title", label)
+
+
+def labeled(regions: Regions) -> dict[str, Region]:
+    """Turn a list of names, or a mapping from label to region, into a mapping."""
+    if isinstance(regions, Mapping):
+        result = {str(label): region for label, region in regions.items()}
+    else:
+        names = list(regions) if isinstance(regions, list | tuple | np.ndarray) else [regions]
+        if not all(isinstance(name, str) for name in names):
+            raise ValueError(
+                "regions must be a list of names, or a mapping from label to region, "
+                "such as {'mine': (100, 105, 30, 35)}."
+            )
+        if len(set(names)) < len(names):
+            raise ValueError("regions repeats a name. Give each once.")
+        result = {str(name): str(name) for name in names}
+    if not result:
+        raise ValueError("regions is empty. Name at least one.")
+    return result
+
+
+def contains(region: Region, longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
+    """Tell which points lie in a region or on its edge."""
+    shape = region_shape(region).buffer(_EDGE, join_style="mitre")
+    shapely.prepare(shape)
+    west, south, east, north = shape.bounds
+    inside = np.zeros(len(longitude), dtype=bool)
+    in_band = (latitude >= south) & (latitude <= north)
+    for turn in (-360, 0, 360):
+        near = in_band & (longitude >= west - turn) & (longitude <= east - turn)
+        inside[near] |= shapely.intersects_xy(shape, longitude[near] + turn, latitude[near])
+    return inside
+
+
+def outline(region: Region) -> np.ndarray:
+    """List (longitude, latitude) along a region's edge, closely enough to be projected."""
+    return shapely.get_coordinates(region_shape(region).segmentize(0.1))
+
+
+def bounding_box(longitude: np.ndarray, latitude: np.ndarray) -> tuple[float, float, float, float]:
+    """Find the narrowest ``(west, east, south, north)`` around points; east may pass 180."""
+    ring = np.unique((longitude + 180) % 360 - 180)
+    gaps = np.diff(ring, append=ring[0] + 360)
+    west = ring[(gaps.argmax() + 1) % ring.size]
+    return float(west), float(west + 360 - gaps.max()), float(latitude.min()), float(latitude.max())
+
+
+def _named(entry: dict[str, Any]) -> shapely.Geometry:
+    if "union" in entry:
+        return shapely.union_all([region_shape(part) for part in entry["union"]])
+    return _box(entry["box"]) if "box" in entry else shapely.Polygon(entry["polygon"])
+
+
+def _box(box: Any) -> shapely.Geometry:
+    sides = vector(box, "A region's box (west, east, south, north)")
+    if sides.size != 4:
+        raise ValueError(
+            f"A box is (west, east, south, north), but {box!r} has {sides.size} values."
+        )
+    west, east, south, north = sides
+    if east < west:
+        east += 360
+    if not (-90 <= south < north <= 90 and -360 <= west <= 360 and 0 < east - west <= 360):
+        raise ValueError(
+            f"{box!r} is not a box (west, east, south, north): west and east must differ, "
+            "and south must be below north, both within ±90."
+        )
+    return shapely.box(west, south, east, north)
+
+
+def _polygon(shape: shapely.Geometry) -> shapely.Geometry:
+    if shape.geom_type not in ("Polygon", "MultiPolygon") or shape.is_empty:
+        raise ValueError(f"A region must be a polygon with an area, not {shape.wkt:.60}.")
+    west, south, east, north = shape.bounds
+    if south < -90 or north > 90 or west < -360 or east > 540:
+        raise ValueError(
+            "A region's corners must be (longitude, latitude) in degrees, in that order."
+        )
+    parts = []
+    for part in shapely.get_parts(shape):
+        jumps = np.abs(np.diff(shapely.get_coordinates(part.exterior)[:, 0]))
+        if west >= -180 and east <= 180 and ((jumps > 180) & (jumps < 360)).any():
+            part = shapely.transform(part, lambda xy: xy + (xy[:, :1] < 0) * [360, 0])
+        if not part.is_valid:
+            raise ValueError(
+                f"The region's outline is not valid: {shapely.is_valid_reason(part)}. "
+                "List its corners in order."
+            )
+        parts.append(part)
+    return shapely.union_all(parts)
+
+
+def _geojson(path: Path) -> shapely.Geometry:
+    try:
+        text = json.dumps(json.loads(path.read_bytes()))  # json finds the encoding
+        shapes = shapely.get_parts(shapely.from_geojson(text))
+    except (ValueError, shapely.errors.GEOSException) as error:
+        raise ValueError(f"{path.name} is not GeoJSON: {error}") from None
+    if not shapes.size:
+        raise ValueError(f"{path.name} holds no polygon.")
+    return shapely.union_all([_polygon(shape) for shape in shapes])

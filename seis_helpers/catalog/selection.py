@@ -1,0 +1,63 @@
+"""Cut a catalog by place, time, magnitude and depth."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from .._checks import number
+from .._table import column
+from .._time import TimeLike, to_span, to_time
+from .regions import Region, contains
+
+
+def select(
+    catalog: pd.DataFrame,
+    *,
+    region: Region | None = None,
+    start: TimeLike | None = None,
+    end: TimeLike | None = None,
+    min_magnitude: float | None = None,
+    max_depth: float | None = None,
+) -> pd.DataFrame:
+    """Keep the events that meet every condition given, sorted by time.
+
+    The span is ``start <= time < end``. A region's edge, ``min_magnitude`` and ``max_depth``
+    count as inside. An event that lacks the position, magnitude or depth that a condition asks
+    about is left out, and a warning counts such events. Columns and index labels are kept, and
+    the result may be empty.
+
+    >>> from seis_helpers import load_catalog
+    >>> len(select(load_catalog("xianshuihe"), end=1992, min_magnitude=7))
+    8
+    """
+    time = column(catalog, "time")
+    keep = np.ones(len(catalog), dtype=bool)
+    unknown: dict[str, np.ndarray] = {}
+    if start is not None and end is not None:
+        to_span(start, end)
+    if start is not None:
+        keep &= time >= to_time(start, "start")
+    if end is not None:
+        keep &= time < to_time(end, "end")
+    if min_magnitude is not None:
+        magnitude = column(catalog, "magnitude", missing_ok=True)
+        unknown["magnitude"] = np.isnan(magnitude)
+        # A cut computed as 4.6 + 0.2 must still keep the events of M 4.8.
+        keep &= ~(magnitude < number(min_magnitude, "min_magnitude") - 1e-9)
+    if max_depth is not None:
+        depth = column(catalog, "depth", missing_ok=True)
+        unknown["depth"] = np.isnan(depth)
+        keep &= ~(depth > number(max_depth, "max_depth"))
+    if region is not None:
+        lon, lat = (column(catalog, name, missing_ok=True) for name in ("longitude", "latitude"))
+        unknown["position"] = np.isnan(lon + lat)
+        keep &= contains(region, lon, lat) | unknown["position"]
+
+    for name, rows in unknown.items():
+        if lost := np.count_nonzero(keep & rows):
+            warnings.warn(f"Left out {lost} event(s) whose {name} is unknown.", stacklevel=2)
+            keep &= ~rows
+    rows = np.flatnonzero(keep)
+    rows = rows[np.argsort(time[rows], kind="stable")]
+    return catalog.iloc[rows].assign(time=time[rows])

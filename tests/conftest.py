@@ -1,0 +1,35 @@
+import os
+
+import matplotlib
+import pytest
+from hypothesis import settings
+
+import seis_helpers as sh
+from seis_helpers.catalog import download
+
+matplotlib.use("Agg")
+settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("quick")
+
+NATIONAL_FOLDER = os.environ.get("SEIS_HELPERS_DATA")
+
+
+@pytest.fixture(autouse=True)
+def isolated(monkeypatch, tmp_path):
+    """Keep every test off the network, and away from the user's own downloads."""
+    monkeypatch.setenv("SEIS_HELPERS_OFFLINE", "1")
+    monkeypatch.delenv("SEIS_HELPERS_DATA", raising=False)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setattr(download, "cache_folder", lambda: tmp_path / "cache")
+
+
+@pytest.fixture
+def national(monkeypatch):
+    if not NATIONAL_FOLDER:
+        pytest.skip("SEIS_HELPERS_DATA does not name a folder with the national catalogs")
+    monkeypatch.setenv("SEIS_HELPERS_DATA", NATIONAL_FOLDER)
+
+
+@pytest.fixture(scope="session")
+def comcat():
+    return sh.load_catalog("comcat")
