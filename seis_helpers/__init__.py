@@ -1,8 +1,6 @@
 """Helpers for a compendium of five studies in statistical seismology."""
 
-from .catalog.clean import set_aside
-from .catalog.named import load_catalog
-from .catalog.read import read_catalog
-from .catalog.regions import region_shape
-from .catalog.selection import select
-from .strain import filled_bins, strain_grid, strain_series
+import lazy_loader
+
+# __init__.pyi lists the public names. Each loads on first use, which keeps the import quick.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

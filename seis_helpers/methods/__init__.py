@@ -1,0 +1,1 @@
+"""One method a file: arrays in, labeled results out."""
