@@ -1,0 +1,145 @@
+"""Write a catalog as CSV or ZMAP, whole or not at all."""
+
+import gzip
+import os
+import re
+import shutil
+import uuid
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+import pandas as pd
+
+from .._checks import choice
+from .._table import COLUMNS, column, columns, wrap_longitude
+
+# What a spreadsheet would run. Apostrophes already in front count too, so that one more can
+# always be taken off again.
+_FORMULA = r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])"
+_SUFFIXES = {".csv": "csv", ".zmap": "zmap"}
+_ROWS_AT_ONCE = 100_000
+
+
+def write_catalog(
+    catalog: pd.DataFrame, path: str | os.PathLike[str], *, format: str | None = None
+) -> Path:
+    """Write a catalog in its present row order, with times in UTC, and return the path.
+
+    ``format`` is ``csv`` or ``zmap``; by default the file's suffix says which. A further ``.gz``
+    compresses it. The file appears only when it is complete, and then replaces any older one.
+
+    CSV keeps every column, but not the index. Text that a spreadsheet would run as a formula gets
+    an apostrophe in front, which :func:`read_catalog` removes. ZMAP has room for time, position,
+    depth and magnitude only, and a warning names the columns that it leaves out.
+
+    >>> import tempfile
+    >>> from seis_helpers import load_catalog
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = write_catalog(load_catalog("xianshuihe"), f"{folder}/mainshocks.csv")
+    ...     path.read_text().splitlines()[1]
+    '1725-08-01T04:00:00.000000Z,30.0,101.9,,7.0,1725-08-01,Kangding'
+    """
+    target = Path(path).expanduser()
+    format = writable_format(target, format)
+    table = _standard(catalog)
+    if format == "zmap" and (others := [str(name) for name in table.columns[len(COLUMNS) :]]):
+        warnings.warn(
+            f"ZMAP has no room for the column(s) {', '.join(others)}. Write CSV to keep them.",
+            stacklevel=2,
+        )
+    with whole_file(target) as file:
+        for first in range(0, len(table), _ROWS_AT_ONCE):
+            rows = table.iloc[first : first + _ROWS_AT_ONCE]
+            data = (_csv(rows, header=first == 0) if format == "csv" else _zmap(rows)).encode()
+            file.write(gzip.compress(data, mtime=0) if target.suffix.lower() == ".gz" else data)
+    return target
+
+
+def writable_format(path: Path, format: str | None = None) -> str:
+    """Check that a catalog can go to this path, and tell in which format."""
+    if path.is_dir():
+        raise ValueError(f"{path} is a folder. Name a file, such as catalog.csv.")
+    if not path.parent.is_dir():
+        raise ValueError(f"The folder {path.parent} does not exist. Create it, or choose another.")
+    if format is not None:
+        return choice(str(format).lower(), list(_SUFFIXES.values()), "format")
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    if suffix not in _SUFFIXES:
+        raise ValueError(
+            f"The name {path.name} does not tell the format. End it in .csv or .zmap, "
+            "or give format as csv or zmap."
+        )
+    return _SUFFIXES[suffix]
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[IO[bytes]]:
+    """Open a file for writing that takes its name only if the block succeeds."""
+    path = path.resolve()  # write through a link, not over it
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def protect(cell: object) -> object:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and re.match(_FORMULA, cell) else cell
+
+
+def unprotect(cell: object) -> object:
+    """Undo :func:`protect`."""
+    return cell[1:] if isinstance(cell, str) and re.match(f"'{_FORMULA}", cell) else cell
+
+
+def _standard(catalog: pd.DataFrame) -> pd.DataFrame:
+    """Check the five standard columns, and put them first."""
+    (time,) = columns(catalog, ["time"])
+    if time.min() < np.datetime64("0001") or time.max() >= np.datetime64("10000"):
+        raise ValueError(
+            "Other programs read only the years 1 to 9999, and this catalog runs from "
+            f"{time.min()} to {time.max()}. Cut it with select(catalog, start=1)."
+        )
+    table = {"time": time}
+    for name in COLUMNS[1:]:
+        unknown = name == "depth" and name not in catalog
+        values = np.full(len(time), np.nan) if unknown else column(catalog, name, missing_ok=True)
+        table[name] = wrap_longitude(values) if name == "longitude" else values
+    others = catalog.loc[:, ~catalog.columns.isin(COLUMNS)].reset_index(drop=True)
+    return pd.concat([pd.DataFrame(table), others], axis=1)
+
+
+def _csv(rows: pd.DataFrame, *, header: bool) -> str:
+    cells = rows.assign(time=np.datetime_as_string(rows["time"].to_numpy(), timezone="UTC"))
+    for i in range(len(COLUMNS), cells.shape[1]):
+        if cells.dtypes.iloc[i].kind not in "biufmM":
+            text = cells.iloc[:, i].astype(object)
+            cells.isetitem(i, text.map(protect, na_action="ignore"))
+    cells.columns = [protect(name) for name in cells.columns]
+    # With both characters in the line ending, the csv module quotes a cell that holds either.
+    return cells.to_csv(index=False, header=header, lineterminator="\r\n")
+
+
+def _zmap(rows: pd.DataFrame) -> str:
+    time = rows["time"].dt
+    # A whole year, because a decimal one cannot hold microseconds.
+    fields = [rows["longitude"], rows["latitude"], time.year, time.month, time.day]
+    fields += [rows["magnitude"], rows["depth"], time.hour, time.minute]
+    fields.append(((time.second * 10**6 + time.microsecond) / 1e6).map("{:.6f}".format))
+    return pd.concat(fields, axis=1).to_csv(
+        sep="\t", na_rep="NaN", header=False, index=False, lineterminator="\n"
+    )
