@@ -1,0 +1,87 @@
+"""The ordering law t = a + b ln N, and the groups of events that it is fitted to."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from .. import _checks as check
+from .._table import column
+from .._time import DAY, days_after
+
+
+@dataclass(frozen=True)
+class OrderingLaw:
+    """A fit of t = a + b ln N ± sigma to ``n`` events numbered from ``first``.
+
+    For dates, ``a``, ``b`` and ``sigma`` are days, counted from ``origin``, the earliest event.
+    For numbers they keep the units given, and ``origin`` is None.
+    """
+
+    a: float
+    b: float
+    sigma: float
+    r: float
+    n: int
+    first: int
+    origin: np.datetime64 | None
+
+    def __call__(self, order: ArrayLike) -> np.ndarray:
+        """Give the fitted time of each order number N."""
+        numbers = check.vector(order, "order")
+        if (numbers <= 0).any():
+            raise ValueError("Order numbers must be above 0, because the law takes ln N.")
+        t = self.a + self.b * np.log(numbers)
+        return t if self.origin is None else days_after(self.origin, t)
+
+    def forecast(self, steps: int = 1) -> np.ndarray:
+        """Extend the line to the next order numbers. It may fall before the last real event."""
+        check.within_limit(check.count(steps, "steps"), "events", "Ask for fewer steps.")
+        return self(self.first + self.n + np.arange(steps))
+
+
+def fit_ordering_law(times: ArrayLike, *, first: int = 1) -> OrderingLaw:
+    """Fit t = a + b ln N by least squares, where N numbers the times in rising order.
+
+    ``times`` are dates or numbers, in any order. Any sorted times correlate well with ln N, so
+    a high ``r`` alone shows nothing: compare it with that of random times.
+
+    >>> law = fit_ordering_law(10 + 5 * np.log([1, 2, 3, 4]))
+    >>> round(law.a, 6), round(law.b, 6), law.forecast().round(2)
+    (10.0, 5.0, array([18.05]))
+    """
+    first = check.count(first, "first")
+    t, origin = _numbers(times, least=3)
+    if np.ptp(t) == 0:
+        raise ValueError("All the times are equal, so they have no order. Give distinct times.")
+    t, log_order = np.sort(t), np.log(first + np.arange(t.size))
+    line = stats.linregress(log_order, t)
+    sigma = np.std(t - line.slope * log_order, ddof=2)
+    a, b, r = float(line.intercept), float(line.slope), float(line.rvalue)
+    return OrderingLaw(a, b, float(sigma), r, t.size, first, origin)
+
+
+def gap_groups(times: ArrayLike, groups: int) -> np.ndarray:
+    """Number each time by its group, from 1, cutting at the longest gaps (the earlier of a tie).
+
+    >>> gap_groups([0, 1, 10, 11, 12, 30], 3)
+    array([1, 1, 2, 2, 2, 3])
+    """
+    t, _ = _numbers(times, least=check.count(groups, "groups"))
+    distinct = np.unique(t)
+    if distinct.size < groups:
+        raise ValueError(f"{distinct.size} distinct time(s) cannot form {groups} groups.")
+    longest = np.argsort(-np.diff(distinct), kind="stable")[: groups - 1]
+    return 1 + np.searchsorted(np.sort(distinct[longest]), t)
+
+
+def _numbers(times: Any, *, least: int) -> tuple[np.ndarray, np.datetime64 | None]:
+    """Turn dates into days since the earliest, and leave numbers as they are."""
+    values = pd.Series(times) if pd.api.types.is_list_like(times) and np.ndim(times) == 1 else None
+    if values is None or values.empty or pd.api.types.is_numeric_dtype(values):
+        return check.vector(times, "times", least=least), None
+    dates = column(values.to_frame("time"), "time")
+    return check.vector((dates - dates.min()) / DAY, "times", least=least), dates.min()
