@@ -1,0 +1,82 @@
+"""Execute one notebook with papermill, in this very Python."""
+
+import logging
+import os
+import subprocess
+import sys
+import threading
+from typing import Any
+
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+
+from .plan import Job
+
+# One thread each: notebooks side by side do not fight for cores, and sums add up in one order.
+_STEADY = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# The runner has had its one try at the network, and figures belong in the notebook.
+_FORCED = {"SEIS_HELPERS_OFFLINE": "1", "MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+
+stopping = threading.Event()
+_processes: set[subprocess.Popen[bytes]] = set()
+
+
+class _OwnPython(AsyncKernelManager):
+    """Start this interpreter, whatever kernels Jupyter has on file under the same name."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(argv=command, language="python", display_name="Python 3")
+
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        # Cell output reaches the notebook by another way; this is only the kernel's own chatter.
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        environment = {**_STEADY, **os.environ, **_FORCED}
+        await super().start_kernel(**options | quiet | {"env": environment})
+        _processes.add(self.provisioner.process)  # type: ignore[union-attr]
+        if stopping.is_set():
+            stop_all()
+
+
+def stop_all() -> None:
+    """End the kernels that are running, and any that are about to."""
+    stopping.set()
+    for process in _processes.copy():
+        process.terminate()  # does nothing to one that has ended
+
+
+def execute(job: Job) -> str | None:
+    """Run a job from the user's own folder, and return its error, if any."""
+    parameters = dict(job.given)
+    if "output_dir" in job.notebook.parameters:
+        parameters["output_dir"] = str(job.output)
+    # Papermill would warn of parameters that it cannot see, but which the plan has checked.
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    try:
+        papermill.execute_notebook(
+            _escaped(job.notebook.path.absolute()),
+            _escaped(job.target.absolute()),
+            parameters,
+            kernel_name="python3",
+            language="python",
+            kernel_manager_class=_OwnPython,
+            start_timeout=180,
+            progress_bar=sys.stderr.isatty() and {"desc": job.label, "leave": False},
+        )
+    except papermill.PapermillExecutionError as error:
+        return f"{error.ename} in cell [{error.exec_count}]: {error.evalue}"
+    except Exception as error:  # whatever stops this job must not stop the others
+        if stopping.is_set():
+            return "Interrupted."
+        if isinstance(error, DeadKernelError):
+            return "Python stopped without a message. It may have run out of memory."
+        return f"{type(error).__name__}: {error}"
+    return None
+
+
+def _escaped(path: os.PathLike[str]) -> str:
+    """Papermill fills in braces in a path as if it were a template."""
+    return str(path).replace("{", "{{").replace("}", "}}")

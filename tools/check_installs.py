@@ -1,0 +1,65 @@
+"""Install from a wheel and from a git URL, and use each away from the checkout.
+
+The git install takes what is committed. Usage: python tools/check_installs.py [NOTEBOOK]
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def call(*command: str | Path, cwd: Path) -> None:
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    subprocess.run(command, cwd=cwd, env=environment | {"SEIS_HELPERS_OFFLINE": "1"}, check=True)
+
+
+def solutions(folder: Path) -> int:
+    notebooks = [json.loads(path.read_bytes()) for path in folder.glob("*.ipynb")]
+    cells = [cell for notebook in notebooks for cell in notebook["cells"]]
+    return sum("solution" in cell["metadata"].get("tags", []) for cell in cells)
+
+
+def listing(folder: Path) -> list[Path]:
+    paths = [*folder.glob("*.ipynb"), *folder.glob("parameters/*.yml")]
+    return sorted(path.relative_to(folder) for path in paths)
+
+
+def use(command: Path, home: Path, notebook: str, *, run_from: str) -> None:
+    home.mkdir()
+    call(command, "init", "course", cwd=home)
+    call(command, "init", "class", "--student", cwd=home)
+    assert listing(home / "course") == listing(home / "class") == listing(ROOT / "notebooks")
+    assert solutions(home / "course") > 0 and solutions(home / "class") == 0
+    call(command, "run", notebook, "-p", "catalog", "bundled", cwd=home / run_from)
+    (results,) = (home / run_from / "build").glob("*/results.nc")
+    assert results.with_name("claims.csv").is_file() and any(results.parent.glob("figure_*.png"))
+
+
+def main(notebook: str = "05") -> None:
+    with tempfile.TemporaryDirectory() as name:
+        work = Path(name)
+        venv.create(work / "env", with_pip=True)
+        scripts = work / "env" / ("Scripts" if os.name == "nt" else "bin")
+        pip = (scripts / "python", "-m", "pip", "--quiet")
+
+        print("From a wheel, with only the declared dependencies", flush=True)
+        call(*pip, "wheel", "--no-deps", ROOT, cwd=work)
+        (wheel,) = work.glob("*.whl")
+        call(*pip, "install", "--no-compile", "-c", ROOT / "constraints.txt", wheel, cwd=work)
+        assert any(work.glob("env/**/site-packages/seis_helpers/py.typed"))
+        use(scripts / "seis-helpers", work / "wheel", notebook, run_from=".")
+
+        print("From a git URL, running the student edition", flush=True)
+        call(*pip, "uninstall", "--yes", "seis-helpers", cwd=work)
+        call(*pip, "install", f"git+{ROOT.as_uri()}", cwd=work)
+        use(scripts / "seis-helpers", work / "git", notebook, run_from="class")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
