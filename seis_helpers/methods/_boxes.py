@@ -57,7 +57,7 @@ def cover(shape: tuple[int, ...], sizes: tuple[int, ...]) -> Cover:
 def spectra(values: np.ndarray, q: Floats, boxes: Cover) -> Floats:
     """Replace the covered axes, which come last, by (q, column).
 
-    The columns are those of PER_ORDER, then those of PER_SIZE for each box size in turn.
+    The columns are those of PER_ORDER, then each of PER_SIZE over the box sizes.
     """
     others = values.shape[: -len(boxes.cuts[0])]
     measures = values.astype(float, copy=False).reshape(-1, *values.shape[len(others) :])
@@ -74,18 +74,20 @@ def spectra(values: np.ndarray, q: Floats, boxes: Cover) -> Floats:
     limit = np.abs(q - 1) < 1e-7
     log_mean_p = log_z / np.where(limit, 1, q - 1)[:, None]
     log_mean_p[:, limit] = mean_log_p[:, limit]
-    y = np.stack([log_z, log_mean_p, mean_log_p, q[:, None] * mean_log_p - log_z], axis=2)
+    y = np.array([log_z, log_mean_p, mean_log_p, q[:, None] * mean_log_p - log_z])
+    # Least squares by hand: the library fits take longer than the rest of the spectrum.
     x = np.log(boxes.sides)
-    x -= x.mean()
-    y -= y.mean(axis=-1, keepdims=True)
+    x -= x.sum() / x.size
+    y -= y.sum(axis=-1, keepdims=True) / x.size
     slope = y @ x / (x @ x)
-    misfit = ((y - slope[..., None] * x) ** 2).sum(axis=-1)
-    error = np.sqrt(misfit / (x @ x) / (x.size - 2 or np.nan))
+    residual = y - slope[..., None] * x
+    misfit = np.vecdot(residual, residual)
+    error = np.sqrt(misfit / (x @ x * (x.size - 2 or np.nan)))
     # The floor lets a level line, as of a single point, count as a perfect fit.
-    r_squared = 1 - misfit[..., 1:2] / np.maximum((y[:, :, 1:2] ** 2).sum(axis=-1), 1e-12)
-    points = np.stack([log_z, -log_mean_p], axis=-1).reshape(-1, q.size, 2 * x.size) / math.log(10)
+    r_squared = 1 - misfit[1] / np.maximum(np.vecdot(y[1], y[1]), 1e-12)
 
-    rows = np.concatenate([slope, error, r_squared, points], axis=-1)
+    fits = np.array([*slope, *error, r_squared]).transpose(1, 2, 0)
+    rows = np.concatenate([fits, log_z / math.log(10), log_mean_p / -math.log(10)], axis=-1)
     table = np.full((len(measures), *rows.shape[1:]), np.nan)
     table[filled] = rows
     return table.reshape(*others, *rows.shape[1:])
@@ -130,14 +132,14 @@ def _moments(masses: Floats, q: Floats, boxes: Cover) -> Floats:
     # Powers are taken against the box that dominates the sum, so that none overflows: the
     # fullest for q >= 0, and the emptiest for q < 0.
     sums, peaks = np.empty((q.size, 2, runs.size)), np.empty((q.size, runs.size))
-    terms = np.empty((2, mass.size))
+    power, moment = terms = np.empty((2, mass.size))
     outward = np.abs(q).argsort()
     for side, extreme in (q >= 0, np.maximum), (q < 0, np.minimum):
         rows = outward[side[outward]]
         peak = extreme.reduceat(log_mass, runs)
         peaks[rows] = peak - log_total
         offset = log_mass - peak.repeat(lengths)
-        terms[0], terms[1] = weight, weight * offset
+        power[:] = weight
         # Each power follows from the last, so evenly spaced q need only one exponential.
         reached, step, factor = 0.0, 0.0, 1.0
         for row, order in zip(rows.tolist(), q[rows].tolist(), strict=True):
@@ -145,7 +147,8 @@ def _moments(masses: Floats, q: Floats, boxes: Cover) -> Floats:
                 step = order - reached
                 factor = np.exp(step * offset)
             reached += step
-            terms *= factor
+            power *= factor
+            np.multiply(power, offset, out=moment)
             np.add.reduceat(terms, runs, axis=1, out=sums[row])
     log_z = np.log(sums[:, 0]) + q[:, None] * peaks
     return np.array([log_z, sums[:, 1] / sums[:, 0] + peaks]).reshape(2, q.size, len(masses), -1)

@@ -66,17 +66,17 @@ def multifractal(
         raise ValueError(f"box_sizes {sizes} all give the same boxes. Spread them wider.")
 
     columns = len(PER_ORDER) + len(PER_SIZE) * len(sizes)
-    if variable.chunks is None:
+    if isinstance(variable.data, np.ndarray):
         values = variable.size // math.prod(shape) * orders.size * columns
         check.within_limit(values, "values in one array", "Use fewer q, or chunk the measure.")
-        table = spectra(variable.values, orders, boxes)
+        table = spectra(variable.data, orders, boxes)
         _report_sparse(measure, axes, np.isnan(table[..., 0, 0]))
     else:
         table = _lazy_spectra(variable.data, orders, boxes, columns)
 
-    first = len(PER_ORDER)
     data = {name: table[..., i] for i, name in enumerate(PER_ORDER)}
-    data |= {name: table[..., first + i :: len(PER_SIZE)] for i, name in enumerate(PER_SIZE)}
+    for name, start in zip(PER_SIZE, range(len(PER_ORDER), columns, len(sizes)), strict=True):
+        data[name] = table[..., start : start + len(sizes)]
     frame = _frame(others, table.shape[:-2], tuple(orders.tolist()), shape, sizes)
     result = frame.copy(data=data)
     result.attrs = {"catalog": "unnamed", **measure.attrs, **frame.attrs, "box_sizes": list(sizes)}
@@ -167,7 +167,7 @@ def _report_sparse(measure: xr.DataArray, axes: tuple[str, ...], empty: np.ndarr
         message = f"{empty.sum()} of {empty.size} measures are zero everywhere, and give NaN."
         warnings.warn(message, stacklevel=3)
     events = measure.coords.variables.get("events")
-    if events is not None and events.chunks is None and set(axes) <= set(events.dims):
+    if events is not None and isinstance(events.data, np.ndarray) and set(axes) <= set(events.dims):
         counts = events.values.sum(axis=events.get_axis_num(axes))
         if counts.max() < _FEWEST_EVENTS:
             raise ValueError(
