@@ -1,0 +1,138 @@
+"""Surrogate ensembles on dask: made and reduced chunk by chunk, here or on a cluster."""
+
+import contextlib
+import io
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import pandas as pd
+import xarray as xr
+
+from . import _checks as check
+from .methods.surrogates import seed_of
+
+Labeled = TypeVar("Labeled", xr.DataArray, xr.Dataset)
+CONNECT_SECONDS = 10
+
+
+def ensemble(
+    simulate: Callable[..., pd.DataFrame],
+    measure: Callable[[pd.DataFrame], Labeled],
+    *,
+    surrogates: int,
+    chunk: int = 20,
+    rng: check.Rng = None,
+) -> Labeled:
+    """Measure many simulated catalogs lazily, ``chunk`` at a time. :func:`compute` runs it.
+
+    ``simulate(surrogates=..., rng=...)`` is a surrogate function with its other arguments
+    bound. ``measure`` turns its table into an array or dataset with a ``surrogate`` dimension.
+    Reduce the result before computing it, and only a chunk or so is ever in memory. Neither
+    ``chunk`` nor the number of workers changes the numbers.
+
+    >>> from functools import partial
+    >>> import seis_helpers as sh
+    >>> span = {"start": 1700, "end": 2000}
+    >>> simulate = partial(sh.poisson_surrogates, sh.load_catalog("xianshuihe"), **span)
+    >>> measure = partial(sh.strain_series, regions=None, eta=0, bins=3, **span)
+    >>> counts = sh.ensemble(simulate, measure, surrogates=50, rng=1)
+    >>> float(sh.compute(counts.sum("time").mean()))
+    17.0
+    """
+    import dask.array as da
+    from dask.delayed import delayed
+
+    numbers = range(check.count(surrogates, "surrogates"))
+    chunk, seed = check.count(chunk, "chunk"), seed_of(rng)
+    sample = measure(simulate(surrogates=numbers[:1], rng=seed))
+    if not isinstance(sample, xr.DataArray | xr.Dataset) or "surrogate" not in sample.dims:
+        raise ValueError("measure must return a DataArray or Dataset with a surrogate dimension.")
+
+    def variables(result: Labeled) -> dict[Any, xr.Variable]:
+        table = result.to_dataset(name="_values") if isinstance(result, xr.DataArray) else result
+        return {name: v for name, v in table.variables.items() if name != "surrogate"}
+
+    def run(part: range) -> dict[Any, Any]:
+        found = variables(measure(simulate(surrogates=part, rng=seed)))
+        return {name: v.values for name, v in found.items() if "surrogate" in v.dims}
+
+    # As a task of its own, the function and the catalog in it travel to each worker only once.
+    job = delayed(run, traverse=False)
+    parts = [numbers[first : first + chunk] for first in numbers[::chunk]]
+    tasks = [delayed(lambda f, part: f(part))(job, part) for part in parts]
+    lazy = variables(sample)
+    for name, variable in lazy.items():
+        if "surrogate" in variable.dims:
+            shapes = [tuple({**variable.sizes, "surrogate": len(p)}.values()) for p in parts]
+            blocks = [
+                da.from_delayed(task[name], shape, dtype=variable.dtype)
+                for task, shape in zip(tasks, shapes, strict=True)
+            ]
+            joined = da.concatenate(blocks, axis=variable.dims.index("surrogate"))
+            lazy[name] = xr.Variable(variable.dims, joined, variable.attrs)
+    coords = {name: lazy.pop(name) for name in sample.coords if name != "surrogate"}
+    whole = xr.Dataset(lazy, coords | {"surrogate": list(numbers)}, sample.attrs)
+    return whole["_values"].rename(sample.name) if isinstance(sample, xr.DataArray) else whole
+
+
+def compute(result: Labeled, *, scheduler: str | None = None) -> Labeled:
+    """Load a lazy result, showing progress if it takes long.
+
+    ``scheduler`` is the address of a dask.distributed cluster, such as ``tcp://head:8786``,
+    whose workers have this package. With none, the work runs in this process.
+    """
+    from tqdm.dask import TqdmCallback
+
+    if not isinstance(result, xr.DataArray | xr.Dataset):
+        raise ValueError(f"compute takes a DataArray or Dataset, not a {type(result).__name__}.")
+    with _progress_line() as line:
+        if not scheduler:
+            with TqdmCallback(desc="Computing", file=line, delay=2, mininterval=1, leave=False):
+                return result.compute(scheduler="synchronous")
+
+        from distributed import Client, progress
+
+        try:
+            client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise ValueError(
+                f"No dask scheduler answers at {scheduler!r}. Start one with `dask scheduler`, "
+                "or leave scheduler unset to work in this process."
+            ) from error
+        with client, contextlib.redirect_stdout(line):
+            future = client.compute(result)
+            progress(future, notebook=False, interval="500ms")
+            return future.result()
+
+
+class _NotebookLine(io.StringIO):
+    """A stream that shows only its latest line, so that a saved notebook keeps no trail."""
+
+    handle: Any = None
+
+    def write(self, text: str) -> int:
+        if text.strip():
+            self.show(text.strip())
+        return len(text)
+
+    def show(self, text: str) -> None:
+        from IPython.display import display
+
+        if self.handle is None:
+            self.handle = display({"text/plain": text}, raw=True, display_id=True)
+        else:
+            self.handle.update({"text/plain": text}, raw=True)
+
+
+@contextlib.contextmanager
+def _progress_line() -> Iterator[Any]:
+    if "ipykernel" not in type(sys.stderr).__module__:
+        yield sys.stderr
+        return
+    line = _NotebookLine()
+    try:
+        yield line
+    finally:
+        if line.handle is not None:
+            line.show("")

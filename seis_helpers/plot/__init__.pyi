@@ -1,0 +1,11 @@
+from .catalogs import completeness_history as completeness_history
+from .catalogs import etas_residuals as etas_residuals
+from .catalogs import frequency_magnitude as frequency_magnitude
+from .catalogs import magnitude_time as magnitude_time
+from .catalogs import time_axis as time_axis
+from .maps import epicenters as epicenters
+from .maps import map_axes as map_axes
+from .style import COLORS as COLORS
+from .style import eta_label as eta_label
+from .style import panels as panels
+from .style import use_style as use_style

@@ -1,0 +1,88 @@
+"""First looks at a catalog: its magnitudes, its completeness, and how ETAS fits it."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+from .._table import columns
+from ..methods.etas_fit import EtasFit
+from ..methods.magnitudes import BValue
+from .maps import MOST_DOTS
+from .style import COLORS, axes
+
+
+def magnitude_time(
+    catalog: pd.DataFrame, *, color: str = COLORS["blue"], ax: Axes | None = None
+) -> Axes:
+    """Plot magnitude against time: stems for up to 300 events, dots for more."""
+    time, magnitude = columns(catalog, ["time", "magnitude"])
+    ax = axes(ax)
+    if time.size <= 300:
+        floor = np.floor(2 * magnitude.min() - 0.5) / 2
+        ax.vlines(time, floor, magnitude, color=color, lw=0.8)
+        ax.plot(time, magnitude, "o", color=color, ms=3.5)
+        ax.set_ylim(bottom=floor)
+    else:
+        size = 2.5 if time.size < MOST_DOTS / 10 else 1.5
+        ax.plot(time, magnitude, "o", color=color, ms=size, mew=0, alpha=0.5, rasterized=True)
+    ax.set_ylabel("Magnitude")
+    return time_axis(ax)
+
+
+def frequency_magnitude(
+    catalog: pd.DataFrame,
+    *,
+    fit: BValue | None = None,
+    mc: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the number of events by magnitude, with the line of a ``fit`` made above ``mc``."""
+    (magnitude,) = columns(catalog, ["magnitude"])
+    if fit is not None and mc is None:
+        raise ValueError("Give the mc of the fit too: the line starts there.")
+    ax = axes(ax)
+    tenths, counts = np.unique(np.floor(magnitude * 10 + 0.5 + 1e-9), return_counts=True)
+    ax.semilogy(tenths / 10, counts[::-1].cumsum()[::-1], "o", ms=3, label="at or above")
+    ax.semilogy(tenths / 10, counts, "^", ms=3, color=COLORS["gray"], label="in each 0.1")
+    if mc is not None:
+        ax.axvline(mc, color=COLORS["black"], ls=":", lw=1, label=f"Mc = {mc:g}")
+        if fit is not None:
+            ends = np.array([mc, magnitude.max()])
+            line = fit.n * 10 ** (-fit.b * (ends - mc))
+            ax.plot(ends, line, color=COLORS["red"], label=f"b = {fit.b:.2f} ± {fit.std:.2f}")
+    ax.set(xlabel="Magnitude", ylabel="Events")
+    ax.set_ylim(bottom=0.6)
+    ax.legend(loc="upper right", handletextpad=0.3, handlelength=1.2)
+    return ax
+
+
+def completeness_history(mc: xr.DataArray, *, ax: Axes | None = None) -> Axes:
+    """Plot the result of ``completeness_over_time``; it reads well over ``magnitude_time``."""
+    ax = axes(ax)
+    marker = "o" if mc.size < 5 else None
+    look = {"color": COLORS["red"], "lw": 1.3, "marker": marker}
+    ax.step(mc["time"], mc, where="mid", label="completeness Mc", **look)
+    ax.set_ylabel("Magnitude")
+    return time_axis(ax)
+
+
+def etas_residuals(fit: EtasFit, *, ax: Axes | None = None) -> Axes:
+    """Plot observed minus expected events. Under a right model it stays inside the band."""
+    ax = axes(ax)
+    expected = fit.residual_times
+    # 1.36 is the 95% point of Kolmogorov's distribution.
+    band = 1.36 * np.sqrt(fit.n)
+    ax.axhspan(-band, band, color="#E5E5E5", label="95% band")
+    ax.plot(expected, np.arange(1, fit.n + 1) - expected, lw=1)
+    ax.set(xlabel="Events expected so far", ylabel="Observed − expected")
+    return ax
+
+
+def time_axis(ax: Axes, *, most: int = 7) -> Axes:
+    """Label the x axis with a few short dates."""
+    locator = AutoDateLocator(minticks=2, maxticks=most)
+    ax.xaxis.set_major_locator(locator)
+    ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+    return ax

@@ -1,0 +1,81 @@
+"""One look for every figure."""
+
+from fractions import Fraction
+from typing import Any
+
+import matplotlib.pyplot as plt
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colors, which stay apart under color blindness.
+COLORS = {
+    "blue": "#0072B2",
+    "red": "#D55E00",
+    "green": "#009E73",
+    "orange": "#E69F00",
+    "purple": "#CC79A7",
+    "sky": "#56B4E9",
+    "black": "#222222",
+    "gray": "#999999",
+}
+WIDTH = 9.0  # inches: a notebook shows this unscaled
+
+
+def use_style() -> None:
+    """Set matplotlib's defaults to those of the notebooks."""
+    plt.rcParams.update(
+        {
+            "axes.prop_cycle": cycler(color=list(COLORS.values())),
+            "axes.spines.right": False,
+            "axes.spines.top": False,
+            "axes.titlelocation": "left",
+            "axes.titlesize": 11,
+            "figure.constrained_layout.use": True,
+            "figure.dpi": 100,
+            "figure.figsize": (WIDTH, 3.4),
+            "figure.titlesize": 12,
+            "figure.titleweight": "bold",
+            "font.size": 10,
+            "legend.fontsize": 9,
+            "legend.frameon": False,
+        }
+    )
+
+
+def panels(count: int, *, columns: int = 3, height: float = 2.8, **options: Any) -> Any:
+    """Make a figure of the standard width, and return it with a list of ``count`` axes.
+
+    ``height`` is that of one row, in inches. Other options go to ``plt.subplots``.
+    """
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure, grid = plt.subplots(
+        rows, columns, figsize=(WIDTH, height * rows + 0.4), squeeze=False, **options
+    )
+    for spare in grid.flat[count:]:
+        spare.remove()
+    for ax in grid.flat[max(count - columns, 0) : count]:
+        ax.tick_params(labelbottom=True)
+    return figure, list(grid.flat[:count])
+
+
+def eta_label(eta: float) -> str:
+    """Write η as the papers do, as a fraction where it is a simple one.
+
+    >>> eta_label(2 / 9), eta_label(0.37)
+    ('η = 2/9', 'η = 0.37')
+    """
+    fraction = Fraction(float(eta)).limit_denominator(9)
+    return f"η = {fraction}" if abs(fraction - float(eta)) < 1e-4 else f"η = {float(eta):.3g}"
+
+
+def axes(ax: Axes | None) -> Axes:
+    return plt.subplots()[1] if ax is None else ax
+
+
+def figure_of(drawn: Any) -> Figure:
+    """Find the whole figure of some axes, or of a list of them."""
+    while not hasattr(drawn, "get_figure"):
+        drawn = drawn[0]
+    return drawn.get_figure(root=True)

@@ -1,0 +1,193 @@
+"""The events of one region, span and magnitude cut, as a study uses them."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from .._files import data_file
+from .._table import source
+from .._time import DAY, TimeLike, to_span, to_time
+from ..catalog.regions import Region, bounding_box, labeled, region_title
+from ..catalog.selection import select
+from ..methods.etas_fit import FEWEST, EtasFit, EtasWarning, fit_etas
+from ..methods.magnitudes import completeness
+from ..methods.surrogates import simulate_etas
+from ..strain import strain_series
+from .show import say
+
+PAPERS_CUT = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """A region's ``events`` of ``min_magnitude`` and above, from ``start`` up to ``end``."""
+
+    label: str
+    region: Region
+    events: pd.DataFrame
+    start: np.datetime64
+    end: np.datetime64
+    min_magnitude: float
+
+    @property
+    def title(self) -> str:
+        return region_title(self.label)
+
+    @property
+    def catalog(self) -> str:
+        return source(self.events)
+
+    @property
+    def span(self) -> dict[str, Any]:
+        """``start`` and ``end``, to pass on with ``**``."""
+        return {"start": self.start, "end": self.end}
+
+    def share_of(self, start: TimeLike, end: TimeLike) -> float:
+        """Tell how nearly this span is another: their overlap over the longer of the two."""
+        first, last = to_span(start, end)
+        overlap = min(last, self.end) - max(first, self.start)
+        return max(float(overlap / max(last - first, self.end - self.start)), 0.0)
+
+    def above(self, cut: float) -> "Sample":
+        """Raise the magnitude cut."""
+        cut = round(max(cut, self.min_magnitude), 8)
+        return replace(self, events=select(self.events, min_magnitude=cut), min_magnitude=cut)
+
+    def complete(self) -> "Sample":
+        """Raise the cut to the completeness magnitude of the worst quarter of the span.
+
+        A quarter with fewer than 50 events gives no estimate, so the whole span counts too.
+        """
+        magnitude = self.events["magnitude"]
+        quarter = (self.events["time"] - self.start) / (self.end - self.start) * 4 // 1
+        parts = [part for _, part in magnitude.groupby(quarter.to_numpy()) if len(part) >= 50]
+        parts += [magnitude] * (len(magnitude) >= 10)
+        return self.above(max((completeness(p) for p in parts if p.nunique() > 1), default=-10))
+
+    def series(self, eta: ArrayLike, bins: int, events: pd.DataFrame | None = None) -> xr.DataArray:
+        """Give the strain series (eta, time) of the sample, or of other ``events`` in its span."""
+        events = self.events if events is None else events
+        series = strain_series(events, regions=None, eta=eta, bins=bins, **self.span)
+        return series.isel(region=0).assign_coords(region=self.label)
+
+    def etas(self) -> EtasFit | None:
+        """Fit ETAS, or give None if the events are too few. Show the fit's ``problems``."""
+        if len(self.events) < FEWEST or self.events["magnitude"].nunique() < 3:
+            return None
+        lowest = max(self.min_magnitude, self.events["magnitude"].min())
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", EtasWarning)
+            return fit_etas(self.events, mc=lowest, **self.span)
+
+    def simulator(self, fit: EtasFit) -> Any:
+        """Bind ``simulate_etas`` to a fit and to this span, for ``ensemble``."""
+        return partial(simulate_etas, fit, **self.span)
+
+
+def samples(
+    catalogs: Mapping[str, pd.DataFrame],
+    regions: Any,
+    *,
+    start: TimeLike | None = None,
+    end: TimeLike | None = None,
+    min_magnitude: float | None = None,
+    spans: Mapping[str, Any] | None = None,
+    least: int = 30,
+    quiet: bool = False,
+) -> dict[str, Sample]:
+    """Cut a :class:`Sample` for each region, from the catalog that has most events there.
+
+    Where ``start`` or ``end`` is None it comes from ``spans``, which maps a region's label, or
+    ``"default"``, to the paper's span. A reader's own file keeps its own span instead. No span
+    goes past the years that its catalog covers. With no ``min_magnitude``, a named catalog has
+    its usual cut and a reader's file the papers' cut of 2.
+
+    A region with fewer than ``least`` events is reported and left out. If that leaves nothing
+    of a reader's file, or if ``regions`` is None, the sample is the whole catalog.
+    """
+    distinct = list({id(events): events for events in catalogs.values()}.values())
+    own = bool(distinct[0].attrs.get("own_file"))
+
+    def cut(label: str, region: Region) -> Sample:
+        inside = max((select(events, region=region) for events in distinct), key=len)
+        whole = next(events for events in distinct if source(events) == source(inside))
+        first, last, lowest = _coverage(whole, own)
+        paper = (None, None) if own or not spans else spans.get(label, spans.get("default"))
+        begin, finish = (
+            given if given is not None else usual
+            for given, usual in zip((start, end), paper or (None, None), strict=True)
+        )
+        if begin is not None:
+            first = max(first, to_time(begin, "start"))
+        if finish is not None:
+            last = min(last, to_time(finish, "end"))
+        lowest = lowest if min_magnitude is None else min_magnitude
+        events = select(select(inside, start=first, min_magnitude=lowest), end=last)
+        return Sample(label, region, events, first, last, lowest)
+
+    if start is not None and end is not None:
+        to_span(start, end)
+    found = [cut(*entry) for entry in ({} if regions is None else as_regions(regions)).items()]
+    kept = {sample.label: sample for sample in found if len(sample.events) >= least}
+    thin = ", ".join(f"{s.title} ({len(s.events)})" for s in found if s.label not in kept)
+    if thin and not quiet:
+        say(f"**Left out, with no events or fewer than {least}:** {thin}.")
+    if not kept and (own or regions is None):
+        whole = cut("whole catalog", _around(distinct[0]))
+        thin = f"the whole catalog ({len(whole.events)})"
+        if len(whole.events) >= least:
+            if found and not quiet:
+                say("No region is left, so **the whole catalog** is taken as one.")
+            return {whole.label: whole}
+    if not kept:
+        raise ValueError(
+            f"Too few events, where {least} are needed: {thin}. Change regions, start or end, "
+            "or lower min_magnitude."
+        )
+    return kept
+
+
+def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
+    """Tabulate each sample's catalog, span, cut and size."""
+    rows = {
+        sample.title: {
+            "catalog": sample.catalog,
+            "from": str(sample.start)[:10],
+            "to": str(sample.end)[:10],
+            "M ≥": sample.min_magnitude,
+            "events": len(sample.events),
+        }
+        for sample in chosen.values()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def as_regions(regions: Any) -> dict[str, Region]:
+    """Read a ``regions`` parameter, which may also be one bare box or GeoJSON file."""
+    if isinstance(regions, list | tuple) and regions and not isinstance(regions[0], str):
+        return {"your region": regions}
+    if isinstance(regions, str) and regions.lower().endswith("json"):
+        return {"your region": regions}
+    return labeled(regions)
+
+
+def _coverage(events: pd.DataFrame, own: bool) -> tuple[np.datetime64, np.datetime64, float]:
+    entry = {} if own else data_file("catalogs.yml").get(source(events), {})
+    if "covers" in entry:
+        return *to_span(*entry["covers"]), entry["min_magnitude"]
+    time = events["time"].to_numpy()
+    first, last = (t.astype("datetime64[D]").astype(time.dtype) for t in (time.min(), time.max()))
+    return first, last + DAY, max(PAPERS_CUT, float(events["magnitude"].min()))
+
+
+def _around(events: pd.DataFrame) -> tuple[float, float, float, float]:
+    west, east, south, north = bounding_box(*events[["longitude", "latitude"]].to_numpy().T)
+    side = min(0.01, (360 - east + west) / 2)
+    return west - side, east + side, max(south - 0.01, -90), min(north + 0.01, 90)

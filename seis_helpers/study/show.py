@@ -1,0 +1,102 @@
+"""Sentences, tables, figures and sliders as a notebook shows them."""
+
+import base64
+import html
+import io
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import display
+from PIL import Image
+
+from ..plot.style import figure_of
+
+
+def say(text: str) -> None:
+    """Show a sentence built from results. Only ``**bold**`` and backticks are markup.
+
+    Everything else stays text, so a name from a reader's file can go in as it is.
+    """
+    marked = re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", html.escape(text))
+    marked = re.sub(r"`(.+?)`", r"<code>\1</code>", marked)
+    _show(f"<p>{marked}</p>", text.replace("**", ""))
+
+
+def table(rows: pd.DataFrame, *, digits: int = 3, index: bool = True) -> None:
+    """Show a table whole, with numbers to ``digits`` decimals and a dash for what is missing."""
+    options = {"index": index, "na_rep": "–", "float_format": lambda x: f"{round(x, digits):g}"}
+    page = rows.to_html(border=0, justify="left", **options)
+    page = re.sub(r"<(td|th)\b", r'<\1 style="text-align: left"', page)
+    _show(re.sub(r"\n\s*", "", page), rows.to_string(**options))
+
+
+def explore(
+    draw: Callable[..., Any],
+    *,
+    start: Mapping[str, Any] | None = None,
+    **sliders: Sequence[Any] | Mapping[str, Any],
+) -> None:
+    """Redraw ``draw(**values)``, which returns a figure or axes, whenever a slider moves.
+
+    Each slider is a list of values, or a mapping from label to value, and starts at its entry
+    in ``start`` or else in the middle. A reader with no kernel sees that first picture.
+    """
+    import ipywidgets as widgets
+
+    controls = {}
+    for name, values in sliders.items():
+        pairs = list(values.items()) if isinstance(values, Mapping) else map(_labeled, values)
+        options = list(pairs)
+        controls[name] = widgets.SelectionSlider(
+            options=options,
+            value=(start or {}).get(name, options[len(options) // 2][1]),
+            description=name.replace("_", " "),
+            continuous_update=False,
+            style={"description_width": "9em"},
+            layout={"width": "34em"},
+        )
+
+    def picture() -> bytes:
+        return png(draw(**{name: control.value for name, control in controls.items()}))
+
+    def update(_: object) -> None:
+        try:
+            image.value, message.value = picture(), ""
+        except ValueError as error:
+            message.value = f"The picture is unchanged. {html.escape(str(error))}"
+
+    first = picture()
+    image = widgets.Image(value=first, layout={"max_width": "100%", "align_self": "flex-start"})
+    message = widgets.HTML()
+    for control in controls.values():
+        control.observe(update, "value")
+    view = widgets.VBox([*controls.values(), message, image])._repr_mimebundle_()
+    display({**view, **picture_bundle(first, "The explorer's first view")}, raw=True)
+
+
+def png(drawn: Any) -> bytes:
+    """Render and close a figure. A palette of 256 colors makes it a third of the size."""
+    figure, full, small = figure_of(drawn), io.BytesIO(), io.BytesIO()
+    try:
+        figure.savefig(full, format="png", dpi=100, pil_kwargs={"compress_level": 0})
+    finally:
+        plt.close(figure)
+    image = Image.open(full).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    image.save(small, "png")
+    return small.getvalue()
+
+
+def picture_bundle(picture: bytes, text: str) -> dict[str, str]:
+    return {"image/png": base64.b64encode(picture).decode(), "text/plain": text}
+
+
+def _labeled(value: Any) -> tuple[str, Any]:
+    return (f"{value:.4g}" if isinstance(value, float) else str(value)), value
+
+
+def _show(page: str, text: str) -> None:
+    # A dollar sign in an element of its own cannot open a formula.
+    display({"text/html": page.replace("$", "<span>$</span>"), "text/plain": text}, raw=True)

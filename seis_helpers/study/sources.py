@@ -1,0 +1,83 @@
+"""Turn a notebook's ``catalog`` parameter into events, and say which were taken."""
+
+import hashlib
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .._checks import suggest
+from .._files import DATA, data_file
+from ..catalog.clean import SetAsideWarning
+from ..catalog.download import CatalogUnavailableError, NetworkError, national_file
+from ..catalog.named import load_catalog
+from ..catalog.read import read_catalog
+from .show import say
+
+CHOICES = ("auto", "national", "bundled")
+
+
+def open_catalogs(
+    catalog: str, national: Sequence[str], reading: dict[str, Any]
+) -> dict[str, pd.DataFrame]:
+    """Map each national catalog's name to it, or to what stands in for it."""
+    if catalog not in CHOICES:
+        return dict.fromkeys(national, _own_file(catalog, reading))
+    if given := [name for name, value in reading.items() if value is not None]:
+        raise ValueError(
+            f"{', '.join(given)} applies to your own file, but catalog is {catalog!r}. "
+            "Set catalog to the file's path."
+        )
+    chosen = dict.fromkeys(national, "comcat")
+    download = True
+    for name in () if catalog == "bundled" else national:
+        try:
+            national_file(name, download=download)
+            chosen[name] = name
+        except CatalogUnavailableError as error:
+            if catalog == "national":
+                raise
+            download &= not isinstance(error, NetworkError)
+    if catalog == "auto" and (missing := [name for name in national if chosen[name] != name]):
+        say(
+            f"**Not at hand: {', '.join(missing)}. The bundled USGS catalog stands in.** It holds "
+            "fewer small events, so expect other results than on the national catalogs."
+        )
+    loaded = {name: open_named(name) for name in dict.fromkeys(chosen.values())}
+    return {name: loaded[chosen[name]] for name in national}
+
+
+def open_named(name: str) -> pd.DataFrame:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SetAsideWarning)
+        events = load_catalog(name)
+    entry = data_file("catalogs.yml")[name]
+    events.attrs["sha256"] = entry.get("sha256") or _hash(DATA / entry["file"])
+    _announce(f"Catalog `{name}`: {entry['title']}", events, caught)
+    return events
+
+
+def _own_file(path: str, reading: dict[str, Any]) -> pd.DataFrame:
+    file = Path(path).expanduser()
+    if not file.is_file():
+        raise ValueError(f"catalog is {str(path)!r}, which is no file. {suggest(path, CHOICES)}")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        events = read_catalog(file, **reading)
+    events.attrs.update(sha256=_hash(file), own_file=True)
+    _announce(f"Your catalog `{file.name}`", events, caught)
+    return events
+
+
+def _announce(title: str, events: pd.DataFrame, caught: list[warnings.WarningMessage]) -> None:
+    """Say what was read. A warning becomes a sentence, where a reader will see it."""
+    first, last = events["time"].dt.year.agg(["min", "max"])
+    notes = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
+    say(" ".join([f"{title}, {len(events):,} events from {first} to {last}.", *notes]))
+
+
+def _hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
