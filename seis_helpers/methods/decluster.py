@@ -9,8 +9,8 @@ from .. import _checks as check
 from .._checks import Floats
 from .._table import columns, surrogate_codes
 from .._time import DAY, YEAR_DAYS
+from ._events import least_cosine, unit_vectors
 
-EARTH_RADIUS_KM = 6371.227
 _BLOCK = 4096  # events whose windows are worked out together
 
 
@@ -85,18 +85,6 @@ def decluster(
         points = unit_vectors(lon[rows], lat[rows])
         kept[rows] = _mainshocks(time[rows], points, magnitude[rows], size, foreshock_fraction)
     return pd.Series(kept, index=catalog.index, name="mainshock")
-
-
-def unit_vectors(longitude: Floats, latitude: Floats) -> Floats:
-    """Place epicenters on the unit sphere, one a row, where 180° and the poles need no care."""
-    lon, lat = np.radians(longitude), np.radians(latitude)
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
-
-def least_cosine(km: Floats) -> Floats:
-    """Give the smallest dot product of two unit vectors that lie within ``km`` of each other."""
-    # The allowance, about 0.3 m, keeps equal epicenters together whatever the rounding.
-    return np.cos(np.minimum(km / EARTH_RADIUS_KM, np.pi)) - 1e-15
 
 
 def _mainshocks(

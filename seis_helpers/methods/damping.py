@@ -1,0 +1,176 @@
+"""Chen and Hu's test of whether a great earthquake is followed by a long quiet around it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._checks import Floats, Rng
+from .._table import columns, source
+from .._time import DAY, YEAR_DAYS, TimeLike, to_time
+from ._arrangements import arrangements
+from ._events import dates, least_cosine, unit_vectors
+from .randomization import compare
+
+_MAIN, _TARGET = 1, 2  # an event's role is the sum of those that its magnitude earns
+_QUANTILES = [0.2, 0.5, 0.8]
+
+
+def damping_test(
+    catalog: pd.DataFrame,
+    *,
+    main_magnitude: float = 8.0,
+    target_magnitude: float = 7.0,
+    radii_km: ArrayLike = (100, 200, 300),
+    end: TimeLike | None = None,
+    eras: Sequence[TimeLike] | None = None,
+    blind_years: float = 0.0,
+    leave_one_out: bool = False,
+    draws: int = 9999,
+    rng: Rng = None,
+) -> xr.Dataset:
+    """Test whether the largest events are followed by unusually long waits for another.
+
+    Give it a declustered catalog. Each event of at least ``main_magnitude`` waits for the next of
+    at least ``target_magnitude`` within a radius, or failing that until ``end`` (by default the
+    last event). The p-value is the chance of so long a mean wait when magnitudes are shuffled
+    over the fixed times and places.
+
+    That published test can find damping where there is none, in two ways:
+
+    - If small events are recorded mostly late, shuffling moves the great ones later, where they
+      have less time to wait. ``eras``, a list of years or dates, cuts the catalog into periods of
+      like completeness, and magnitudes are then shuffled within each.
+    - Declustering cleared a window after each real great event, but not after the shuffled ones.
+      Set ``blind_years`` to the length of that window, and targets within it count for neither.
+
+    The result is that of :func:`randomization_test` for each ``radius``, in years. It also holds
+    each ``mainshock``'s ``wait`` and whether it was ``censored`` by the end, and ``null_wait``:
+    the 20%, 50% and 80% points of the shortest, second shortest, ... wait of the shuffles, which
+    trace the paper's curves. ``leave_one_out`` adds ``p_without``, the p-value when each
+    mainshock in turn is taken out of the catalog.
+
+    >>> from seis_helpers import load_catalog
+    >>> fault = load_catalog("xianshuihe")
+    >>> result = damping_test(fault, main_magnitude=7.6, radii_km=100, end=2023, rng=0)
+    >>> result["wait"].round().values, result["censored"].values
+    (array([[107.,  50.]]), array([[False,  True]]))
+    """
+    radii = check.labels(radii_km, "radii_km")
+    check.number(radii.min(), "radii_km", above=0)
+    blind = check.not_negative(blind_years, "blind_years")
+    draws = check.count(draws, "draws")
+    values = columns(catalog, ["time", "longitude", "latitude", "magnitude"], least=3)
+    order = np.lexsort(values[::-1])
+    time, lon, lat, magnitude = (value[order] for value in values)
+    role = _roles(magnitude, main_magnitude, target_magnitude)
+    mains = np.flatnonzero(role & _MAIN)
+    remedy = "Raise main_magnitude, or ask for fewer draws."
+    check.within_limit(float(draws) * radii.size * mains.size, "values in one array", remedy)
+    if leave_one_out and mains.size < 2:
+        raise ValueError("leave_one_out needs at least 2 mainshocks. Lower main_magnitude.")
+    last = time[-1] if end is None else to_time(end, "end")
+    if last < time[-1]:
+        raise ValueError(
+            f"{np.sum(time > last)} event(s) come after end ({end}). Cut them with select."
+        )
+    cuts = _cuts(eras)
+    era = np.searchsorted(cuts, time, side="right")
+    years, points = (time - last) / DAY / YEAR_DAYS, unit_vectors(lon, lat)
+    generator = np.random.default_rng(rng)
+
+    def run(keep: np.ndarray) -> xr.Dataset:
+        if all(np.ptp(role[keep & (era == label)]) == 0 for label in np.unique(era[keep])):
+            raise ValueError(
+                "Shuffling changes nothing, because all the events of an era are on the same side "
+                "of both magnitude limits. Include smaller events, or use fewer eras."
+            )
+        return _test(
+            role[keep], years[keep], points[keep], era[keep], radii, blind, draws, generator
+        )
+
+    result = run(np.ones(len(time), dtype=bool))
+    if leave_one_out:
+        without = [run(np.arange(len(time)) != main)["p_value"] for main in mains]
+        result["p_without"] = xr.concat(without, "mainshock").T
+    described = {"longitude": lon, "latitude": lat, "magnitude": magnitude}
+    return result.assign_coords(
+        {name: ("mainshock", value[mains]) for name, value in described.items()}
+        | dates(time[mains], "mainshock")
+    ).assign_attrs(
+        statistic="mean wait",
+        main_magnitude=float(main_magnitude),
+        target_magnitude=float(target_magnitude),
+        end=str(last),
+        eras=", ".join(np.datetime_as_string(cuts, "D")) or "none",
+        blind_years=blind,
+        catalog=source(catalog),
+    )
+
+
+def _roles(magnitude: Floats, main_magnitude: float, target_magnitude: float) -> np.ndarray:
+    role = np.zeros(len(magnitude), dtype=int)
+    limits = {"main_magnitude": main_magnitude, "target_magnitude": target_magnitude}
+    for part, (name, limit) in zip((_MAIN, _TARGET), limits.items(), strict=True):
+        reaches = magnitude >= check.number(limit, name) - 1e-9
+        if not reaches.any():
+            raise ValueError(
+                f"No event reaches {name} {limit:g}: the largest is {magnitude.max():g}. Lower it."
+            )
+        role += part * reaches
+    return role
+
+
+def _cuts(eras: Sequence[TimeLike] | None) -> np.ndarray:
+    listed = [] if eras is None else eras if np.ndim(np.array(eras, dtype=object)) else [eras]
+    return np.unique(np.array([to_time(cut, "Each of eras") for cut in listed], "datetime64[us]"))
+
+
+def _test(
+    role: np.ndarray,
+    years: Floats,
+    points: Floats,
+    era: np.ndarray,
+    radii: Floats,
+    blind: float,
+    draws: int,
+    rng: Rng,
+) -> xr.Dataset:
+    exact, batches = arrangements(role, draws=draws, rng=rng, groups=era if era.any() else None)
+    (wait,), (censored,) = _waits(role[None], years, points, radii, blind)
+    null = np.concatenate([_waits(rows, years, points, radii, blind)[0] for rows in batches])
+    null.sort(axis=-1)
+    units = {"units": "year"}
+    result = compare(wait.mean(axis=-1), null.mean(axis=-1).T, "greater", exact, ("radius",))
+    result["observed"].attrs = result["null"].attrs = units
+    curves = np.quantile(null, _QUANTILES, axis=0, method="inverted_cdf").swapaxes(0, 1)
+    return result.assign(
+        wait=(("radius", "mainshock"), wait, units),
+        censored=(("radius", "mainshock"), censored),
+        null_wait=(("radius", "quantile", "order"), curves, units),
+    ).assign_coords(radius=("radius", radii, {"units": "km"}), quantile=_QUANTILES)
+
+
+def _waits(
+    roles: np.ndarray, years: Floats, points: Floats, radii: Floats, blind: float
+) -> tuple[Floats, np.ndarray]:
+    """Find the waits, and which are censored, by (arrangement, radius, mainshock).
+
+    ``years`` counts up to 0 at the end of the record.
+    """
+    mains, targets = (
+        np.nonzero(roles & part)[1].reshape(len(roles), -1) for part in (_MAIN, _TARGET)
+    )
+    when, where, cosines = years[targets], points[targets], least_cosine(radii)
+    waits = np.empty((len(roles), len(radii), mains.shape[1]))
+    for i, main in enumerate(mains.T):
+        lag = when - years[main, None]
+        lag[lag <= blind] = np.inf
+        closeness = np.einsum("atx,ax->at", where, points[main])
+        for j, cosine in enumerate(cosines):
+            waits[:, j, i] = lag.min(axis=1, where=closeness >= cosine, initial=np.inf)
+    censored = np.isinf(waits)
+    return np.where(censored, -years[mains][:, None], waits), censored
