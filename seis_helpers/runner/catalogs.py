@@ -4,7 +4,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .._checks import suggest
-from .._files import data_file
 from ..catalog import download
 from .plan import Job
 
@@ -13,10 +12,7 @@ SOURCES = ("auto", "national", "bundled")
 
 def wanted(job: Job) -> list[str]:
     """Name the national catalogs that a job would read."""
-    source = job.parameters.get("catalog", "auto")
-    if source in ("auto", "national"):
-        return job.notebook.national
-    return [source] if "sha256" in data_file("catalogs.yml").get(str(source), {}) else []
+    return job.notebook.national if _source(job) in ("auto", "national") else []
 
 
 def gather(jobs: list[Job], say: Callable[[str], None]) -> dict[str, str]:
@@ -28,7 +24,7 @@ def gather(jobs: list[Job], say: Callable[[str], None]) -> dict[str, str]:
         except download.CatalogUnavailableError as error:
             missing[name] = str(error)
             reachable = reachable and not isinstance(error, download.NetworkError)
-    automatic = [job for job in jobs if job.parameters.get("catalog", "auto") == "auto"]
+    automatic = [job for job in jobs if _source(job) == "auto"]
     for name, reason in missing.items():
         if stems := sorted({job.notebook.stem for job in automatic if name in wanted(job)}):
             say(f"Using the bundled catalog in place of {name} in {', '.join(stems)}.\n  {reason}")
@@ -37,15 +33,16 @@ def gather(jobs: list[Job], say: Callable[[str], None]) -> dict[str, str]:
 
 def check(job: Job, missing: dict[str, str]) -> None:
     """Refuse a job whose catalog is not there."""
-    source = job.parameters.get("catalog", "auto")
-    if not isinstance(source, str) or source in ("auto", ""):
-        return
-    for name in wanted(job):
-        if name in missing:
-            raise ValueError(f"catalog is {source!r}, so there is no fallback. {missing[name]}")
-    named = source in SOURCES or source in data_file("catalogs.yml")
-    if not named and not Path(source).expanduser().is_file():
+    source = _source(job)
+    if source == "national" and (reasons := [missing[n] for n in wanted(job) if n in missing]):
+        raise ValueError("\n  ".join(["catalog is 'national', so there is no fallback.", *reasons]))
+    if source not in SOURCES and not Path(source).expanduser().is_file():
         raise ValueError(
             f"The catalog {source!r} is not a file (looking from {Path.cwd()}). "
             f"{suggest(source, SOURCES)[:-1]}, or a file's path."
         )
+
+
+def _source(job: Job) -> str:
+    source = job.parameters.get("catalog")
+    return source if isinstance(source, str) else "auto"

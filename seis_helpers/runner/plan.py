@@ -1,5 +1,6 @@
 """Turn a command and its parameter file into jobs, checked before any cell runs."""
 
+import difflib
 import itertools
 import math
 import re
@@ -152,6 +153,8 @@ def _check_names(values: dict[str, Any], notebooks: list[Notebook]) -> None:
             raise ValueError(f"Cannot set {name!r}: no cell of {stems} is tagged 'parameters'.")
         owners = [s for s, path in available().items() if name in open_notebook(path).parameters]
         hint = f"It belongs to {', '.join(owners)}. " if owners else ""
+        if keys := difflib.get_close_matches(name, RESERVED, cutoff=0.8):
+            raise ValueError(f"{name!r} is not a parameter. Did you mean {keys[0]!r}, in a file?")
         whose = stems if len(notebooks) == 1 else "any chosen notebook"
         raise ValueError(f"{name!r} is not a parameter of {whose}. {hint}{suggest(name, known)}")
 
