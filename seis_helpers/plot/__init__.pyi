@@ -3,6 +3,10 @@ from .catalogs import etas_residuals as etas_residuals
 from .catalogs import frequency_magnitude as frequency_magnitude
 from .catalogs import magnitude_time as magnitude_time
 from .catalogs import time_axis as time_axis
+from .forecast import forecast_fan as forecast_fan
+from .forecast import rolling_forecasts as rolling_forecasts
+from .forecast import setar_regimes as setar_regimes
+from .forecast import spline_fit as spline_fit
 from .maps import epicenters as epicenters
 from .maps import map_axes as map_axes
 from .style import COLORS as COLORS

@@ -1,0 +1,90 @@
+"""Threshold models, their forecasts, and the spline."""
+
+from collections.abc import Callable
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from ..methods.setar_model import Setar
+from ..methods.spline import Spline
+from .style import COLORS, axes
+
+
+def setar_regimes(model: Setar, *, name: str = "x", ax: Axes | None = None) -> Axes:
+    """Plot each value against the earlier one that decides its regime."""
+    ax = axes(ax)
+    start = model.x.size - sum(model.counts)
+    switch, value = model.x[start - model.delay : -model.delay], model.x[start:]
+    thresholds = np.atleast_1d(model.threshold)
+    state = np.searchsorted(thresholds, switch)
+    for i, (count, order) in enumerate(zip(model.counts, model.orders, strict=True)):
+        label = f"order {order}, {count:,} points"
+        look = {"ms": 5 if value.size < 300 else 2, "alpha": 0.7, "label": label}
+        ax.plot(switch[state == i], value[state == i], "o^sDv"[i % 5], **look)
+    for threshold in thresholds:
+        ax.axvline(threshold, color=COLORS["black"], ls=":", lw=1)
+    ax.set(xlabel=f"{name}, {model.delay} step(s) earlier", ylabel=name)
+    ax.legend()
+    return ax
+
+
+def forecast_fan(
+    observed: ArrayLike,
+    interval: xr.Dataset,
+    *,
+    transform: Callable[[np.ndarray], np.ndarray] = np.asarray,
+    name: str = "x",
+    last: int = 60,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the ``last`` values of a series, then the result of ``Setar.forecast_interval``.
+
+    ``transform`` changes the scale of both: ``np.exp`` shows a model of ln M in magnitudes.
+    """
+    x, last = check.vector(observed, "observed"), check.count(last, "last")
+    ax = axes(ax)
+    past, future = np.arange(1, x.size + 1), x.size + interval["step"].to_numpy()
+    forecast, lower, upper = (transform(interval[v].values) for v in ("forecast", "lower", "upper"))
+    ax.plot(past[-last:], transform(x[-last:]), "o-", ms=3.5, lw=0.8, label="observed")
+    label = f"{interval.attrs['level']:.0%} interval"
+    ax.vlines(future, lower, upper, color=COLORS["red"], alpha=0.3, lw=6, label=label)
+    ax.plot(future, forecast, "*", color=COLORS["red"], ms=8, label="forecast")
+    return _numbered(ax, name)
+
+
+def rolling_forecasts(result: xr.Dataset, *, name: str = "x", ax: Axes | None = None) -> Axes:
+    """Plot the values that ``rolling_forecasts`` aimed at, and each model's forecasts."""
+    ax = axes(ax)
+    number = result["position"] + 1
+    ax.plot(number, result["observed"], "o", ms=4, color=COLORS["gray"], label="observed")
+    looks = zip(("black", "blue", "red"), (":", "--", "-"), strict=True)
+    for model, (color, line) in zip(result["model"].values, looks, strict=True):
+        forecast = result["forecast"].sel(model=model)
+        ax.plot(number, forecast, line, color=COLORS[color], lw=1.3, label=model)
+    return _numbered(ax, name)
+
+
+def spline_fit(spline: Spline, t: ArrayLike, y: ArrayLike, *, ax: Axes | None = None) -> Axes:
+    """Plot a spline through its points, with the knots marked."""
+    t, y = check.vector(t, "t"), check.vector(y, "y")
+    ax = axes(ax)
+    fine = np.linspace(t.min(), t.max(), 300)
+    ax.plot(t, y, "o", ms=4, color=COLORS["gray"], label="points")
+    ax.plot(fine, spline(fine), color=COLORS["blue"], label="fitted spline")
+    if spline.knots.size:
+        ax.plot(spline.knots, spline(spline.knots), "D", color=COLORS["blue"], label="knot")
+    ax.set(xlabel="t", ylabel="y")
+    ax.legend()
+    return ax
+
+
+def _numbered(ax: Axes, name: str) -> Axes:
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set(xlabel="Number in the sequence", ylabel=name)
+    ax.margins(y=0.18)
+    ax.legend(loc="upper left", ncols=4)
+    return ax
