@@ -90,7 +90,7 @@ def _numbers(values: pd.Series, name: str) -> np.ndarray:
         raise ValueError(
             f"The {name} column must hold numbers. Pass the table through read_catalog."
         ) from None
-    if values.dtype == np.float32:
+    if getattr(values.dtype, "numpy_dtype", values.dtype) == np.float32:
         # Widened as it stands, 4.7 would be 4.6999998 and fall below a cut of 4.7.
         numbers = numbers.round(5)
     low, high = BOUNDS.get(name, (-np.inf, np.inf))

@@ -2,6 +2,7 @@
 
 import datetime
 import numbers
+import re
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,8 +21,8 @@ def to_time(value: Any, name: str) -> np.datetime64:
     problem = f"{name} must be a year or a date such as '1970-01-31', not {value!r}."
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         value = f"{int(value):04d}"
-    # pandas would guess whether 01/02/1990 is in January.
-    if isinstance(value, str) and not value.strip()[:4].isdigit():
+    # pandas would guess whether 01/02/1990 is in January, and take 1970.5 for May.
+    if isinstance(value, str) and not re.match(r"\d{4}(?!\.\d+$)", value.strip()):
         raise ValueError(problem)
     if not isinstance(value, str | datetime.date | np.datetime64):
         raise ValueError(problem)
@@ -51,12 +52,13 @@ def time_from_parts(
 ) -> Times:
     """Build times from columns of numbers. A date that does not exist gives NaT.
 
-    Month or day 0 means unknown and reads as 1. Hour 24 and second 60 carry over.
+    Year, month and day must be whole. Month or day 0 means unknown and reads as 1. Hour 24 and
+    second 60 carry over.
     """
     parts = np.array(np.broadcast_arrays(year, month, day, hour, minute, second), dtype=float)
-    low = np.array([-9999, 0, 0, 0, 0, 0])[:, None]
-    high = np.array([10000, 13, 32, 25, 61, 61])[:, None]
-    valid = ((parts >= low) & (parts < high)).all(axis=0)
+    low, high = [-9999, 0, 0, 0, 0, 0], [10000, 13, 32, 25, 61, 61]
+    valid = ((low <= parts.T) & (high > parts.T)).T.all(axis=0)
+    valid &= (parts[:3] == np.floor(parts[:3])).all(axis=0)
     year, month, day, hour, minute, second = np.where(valid, parts, 1)
     months = ((year - 1970) * 12 + np.maximum(month, 1) - 1).astype(int).astype("datetime64[M]")
     dates = months + (np.maximum(day, 1) - 1).astype(int).astype("timedelta64[D]")

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._table import columns, source, surrogate_codes
-from ._time import DAY, TimeLike, Times, to_span
+from ._time import DAY, TimeLike, Times, to_span, to_time
 from .catalog.regions import Region, Regions, bounding_box, contains, labeled, outline
 from .catalog.selection import select
 
@@ -133,7 +133,9 @@ def strain_grid(
             "events": (("surrogate", "y", "x"), counts.reshape(copies, ny, nx)),
         },
     )
-    return _described(grid, catalog, surrogates, c).assign_attrs(cell_km=cell_km, crs=crs)
+    ends = {"start": start, "end": end}
+    span = {name: str(to_time(time, name)) for name, time in ends.items() if time is not None}
+    return _described(grid, catalog, surrogates, c).assign_attrs(span, cell_km=cell_km, crs=crs)
 
 
 def filled_bins(catalog: pd.DataFrame, *, start: TimeLike, end: TimeLike, most: int = 2048) -> int:
@@ -144,6 +146,8 @@ def filled_bins(catalog: pd.DataFrame, *, start: TimeLike, end: TimeLike, most: 
     """
     first, last = to_span(start, end)
     (time,) = columns(select(catalog, start=start, end=end), ["time"])
+    if "surrogate" in catalog and catalog["surrogate"].nunique() > 1:
+        raise ValueError("The catalog holds several surrogates. Select the events of one.")
     longest_gap = np.diff(time, prepend=first, append=last).max()
     # A gap of two bins must hold an empty one, so finer binnings need no trial.
     ceiling = min(check.count(most, "most"), time.size, int(2 * ((last - first) / longest_gap)))

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -52,7 +53,8 @@ def national_file(name: str, *, download: bool = True) -> Path:
     if cached.is_file():
         if pooch.file_hash(str(cached)) == entry["sha256"]:
             return cached
-        cached.unlink()
+        with suppress(OSError):  # a read-only cache is reported below, with the remedy
+            cached.unlink()
     if offline() or not download:
         why = "SEIS_HELPERS_OFFLINE forbids the network" if offline() else "the network is down"
         raise CatalogUnavailableError(f"The {name} catalog is not at hand, and {why}. {remedy}")
@@ -78,6 +80,10 @@ def _download(url: str, sha256: str, target: Path, remedy: str) -> None:
             pooch.retrieve(url, sha256, fname=target.name, path=target.parent, downloader=fetch)
         except (requests.ConnectionError, requests.Timeout) as error:
             raise NetworkError(f"{failed}: no answer from the server. {remedy}") from error
+        except requests.exceptions.ChunkedEncodingError as error:
+            raise CatalogUnavailableError(
+                f"{failed}: the transfer broke off, so try again. {remedy}"
+            ) from error
         except OSError as error:
             raise CatalogUnavailableError(f"{failed}: {error}. {remedy}") from error
         except ValueError as error:

@@ -86,6 +86,7 @@ def _china_historical(path: Path) -> pd.DataFrame:
         "a BC date filed under year 1": (raw[0] == 1).to_numpy(),
         # This file counts longitude from -180 to 180, so a larger one is a slip.
         "a mistyped longitude": (raw[7] > 180).to_numpy(),
+        "0°N 0°E for an unknown position": ((raw[6] == 0) & (raw[7] == 0)).to_numpy(),
     }
     return finish(table, name="china_historical", timezone="UTC+8", faults=faults)
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import shapely
 
-from .._checks import suggest, vector
+from .._checks import suggest, vector, within_limit
 from .._files import data_file
 
 Region: TypeAlias = str | os.PathLike[str] | Sequence[float] | shapely.Geometry
@@ -31,12 +31,13 @@ def region_shape(region: Region) -> shapely.Geometry:
     if isinstance(region, str) and region in named:
         return _named(named[region])
     if isinstance(region, str | os.PathLike):
-        if not Path(region).is_file():
+        path = Path(region).expanduser()
+        if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a very long name)
             raise ValueError(
-                f"The region {str(region)!r} is neither a known name nor a GeoJSON file. "
+                f"The region {str(region)!r:.200} is neither a known name nor a GeoJSON file. "
                 + suggest(region, named)
             )
-        return _geojson(Path(region))
+        return _geojson(path)
     return _polygon(region) if isinstance(region, shapely.Geometry) else _box(region)
 
 
@@ -71,7 +72,8 @@ def contains(region: Region, longitude: np.ndarray, latitude: np.ndarray) -> np.
     west, south, east, north = shape.bounds
     inside = np.zeros(len(longitude), dtype=bool)
     in_band = (latitude >= south) & (latitude <= north)
-    for turn in (-360, 0, 360):
+    # Every whole turn that can bring a longitude of -180 to 360 into the region.
+    for turn in 360 * np.arange(np.ceil(west / 360 - 1), np.floor(east / 360 + 0.5) + 1):
         near = in_band & (longitude >= west - turn) & (longitude <= east - turn)
         inside[near] |= shapely.intersects_xy(shape, longitude[near] + turn, latitude[near])
     return inside
@@ -110,7 +112,8 @@ def _box(box: Any) -> shapely.Geometry:
             f"{box!r} is not a box (west, east, south, north): west and east must differ, "
             "and south must be below north, both within ±90."
         )
-    return shapely.box(west, south, east, north)
+    # With no edge longer than 180°, the polygon means the same when it is passed in again.
+    return shapely.box(west, south, east, north).segmentize(180)
 
 
 def _polygon(shape: shapely.Geometry) -> shapely.Geometry:
@@ -136,6 +139,7 @@ def _polygon(shape: shapely.Geometry) -> shapely.Geometry:
 
 
 def _geojson(path: Path) -> shapely.Geometry:
+    within_limit(path.stat().st_size, "bytes in a file", "Simplify the outline.")
     try:
         text = json.dumps(json.loads(path.read_bytes()))  # json finds the encoding
         shapes = shapely.get_parts(shapely.from_geojson(text))
