@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "run the same command again to resume it."
     )
     add = parser.add_argument
-    add("service", help="usgs, geonet, isc, emsc, or the address of an FDSN event service")
+    add("service", help="usgs, geonet, quakesearch, isc, emsc, or an FDSN service's address")
     add("--start", required=True, help="a year or a date, in UTC")
     add("--end", required=True, help="a year or a date, which is itself left out")
     where = parser.add_mutually_exclusive_group()
@@ -59,7 +59,7 @@ def main(args: argparse.Namespace) -> int:
         print(f"Error: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("Stopped. Run the same command again to resume.", file=sys.stderr)
+        print("Stopped. Run the command again, without --refresh, to resume.", file=sys.stderr)
         return 130
     print(f"Wrote {len(catalog):,} events to {output}, and the query to {record}.")
     return 0

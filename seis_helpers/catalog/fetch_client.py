@@ -1,0 +1,126 @@
+"""Ask an event service politely, and keep each answer so that a broken download can resume."""
+
+import datetime
+import gzip
+import hashlib
+import json
+import re
+import zlib
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from time import sleep
+
+import numpy as np
+import pandas as pd
+import requests
+
+from .._checks import within_limit
+from . import download
+from .fetch_query import NotATableError, Service, gist, parse_answer
+from .write import whole_file
+
+TIMEOUT_SECONDS = (10, 180)  # to connect, and to wait while the service searches
+ATTEMPTS = 5
+LONGEST_WAIT_SECONDS = 120
+# The events of the last days are still arriving, so an answer about them is not used twice.
+SETTLED = np.timedelta64(2, "D")
+
+_TOO_MANY = re.compile(r"search limit|too many (events|results)|too large", re.IGNORECASE)
+
+
+class ServiceError(OSError):
+    """An event service could not be reached, or did not answer with events."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    retrieved: str  # UTC
+    text: str | None = None
+    too_many: bool = False
+
+
+class Client:
+    """The requests of one query, with its cache in ``folder``."""
+
+    def __init__(self, service: Service, folder: Path, session: requests.Session) -> None:
+        self.service, self.folder, self.session = service, folder, session
+        self.reached = False
+
+    def ask(self, url: str, end: np.datetime64) -> tuple[Answer, pd.DataFrame | None]:
+        """Answer a request that reaches up to ``end``, from the cache if possible."""
+        path = self.folder / f"{digest(url)}.json.gz"
+        try:
+            answer = Answer(**json.loads(gzip.decompress(path.read_bytes())))
+            if answer.too_many or np.datetime64(answer.retrieved) > end + SETTLED:
+                return answer, self._table(answer)
+        except (OSError, EOFError, TypeError, ValueError, zlib.error):
+            pass  # not there, or damaged: ask again
+        if download.offline():
+            raise self._failure(url, "SEIS_HELPERS_OFFLINE forbids the network", "Unset it.")
+        self.folder.mkdir(parents=True, exist_ok=True)
+        answer = self._request(url)
+        try:
+            table = self._table(answer)
+        except NotATableError as error:
+            raise self._failure(url, str(error), "Check the address, or try later.") from None
+        with whole_file(path) as file:
+            file.write(gzip.compress(json.dumps(asdict(answer)).encode(), compresslevel=3))
+        return answer, table
+
+    def _table(self, answer: Answer) -> pd.DataFrame | None:
+        return None if answer.text is None else parse_answer(self.service, answer.text)
+
+    def _request(self, url: str) -> Answer:
+        wait = self.service["pause"] if self.reached else 0
+        for attempt in range(ATTEMPTS):
+            sleep(wait)
+            wait = 2 ** (attempt + 1)
+            try:
+                response, text = self._get(url)
+            except requests.RequestException as error:
+                # With no network at all, waiting would not help.
+                if not self.reached and isinstance(error, requests.ConnectionError):
+                    remedy = "Check the address and your connection."
+                    raise self._failure(url, "it cannot be reached", remedy) from error
+                trouble = f"the transfer broke off ({type(error).__name__})"
+                continue
+            status = response.status_code
+            now = datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%S")
+            if status in (200, 204):
+                return Answer(now, text if status == 200 else None)
+            if status == 413 or (status == 400 and _TOO_MANY.search(text)):
+                return Answer(now, too_many=True)
+            trouble = f"it answered {status} {gist(text or response.reason)!r}"
+            if status != 429 and status < 500:
+                # A retired service answers 404, which therefore never means "no events".
+                raise self._failure(url, trouble, "Check the address and the query.")
+            if (asked := response.headers.get("Retry-After", "")).isdecimal():
+                wait = max(wait, int(asked))
+            if wait > LONGEST_WAIT_SECONDS:
+                raise self._failure(url, trouble, f"It asks for a wait of {wait} seconds.")
+        remedy = "Try later, or ask for a shorter span."
+        raise self._failure(url, f"after {ATTEMPTS} attempts, {trouble}", remedy)
+
+    def _get(self, url: str) -> tuple[requests.Response, str]:
+        with self.session.get(url, timeout=TIMEOUT_SECONDS, stream=True) as response:
+            self.reached = True
+            body = bytearray()
+            for block in response.iter_content(2**16):
+                within_limit(len(body) + len(block), "bytes in a file", "Ask for a shorter span.")
+                body += block
+        try:
+            return response, body.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            return response, body.decode("latin-1")
+
+    def _failure(self, url: str, cause: str, remedy: str) -> ServiceError:
+        kept = any(self.folder.glob("*.json.gz"))
+        resume = " What has arrived is kept, and the same query resumes from there." * kept
+        return ServiceError(
+            f"Could not fetch from {self.service['name']}: {cause}. {remedy}{resume} "
+            f"The request was {url}"
+        )
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:20]

@@ -1,0 +1,58 @@
+import argparse
+import json
+import shlex
+
+import pandas as pd
+import pytest
+from event_service import all_services
+from loopback import Reply
+
+from seis_helpers.catalog import fetch_client
+from seis_helpers.runner import fetch_command
+
+
+@pytest.fixture
+def service(monkeypatch, tmp_path):
+    (tmp_path / "here").mkdir()
+    monkeypatch.chdir(tmp_path / "here")
+    with all_services(monkeypatch) as stand_in:
+        yield stand_in
+
+
+def fetch(words):
+    parser = argparse.ArgumentParser()
+    fetch_command.add_arguments(parser)
+    return fetch_command.main(parser.parse_args(shlex.split(words)))
+
+
+def test_writes_the_catalog_and_its_record(service, tmp_path, capsys):
+    service.events.loc[0, "kind"] = "explosion"
+    assert fetch("usgs --start 2000 --end 2002 --box 170 -178 -45 -35 -o nz.csv") == 0
+    events = service.events[1:]
+    wanted = events[(events.longitude % 360).between(170, 182) & events.latitude.between(-45, -35)]
+    assert set(pd.read_csv("nz.csv").id) == set(wanted.id)
+    assert json.loads((tmp_path / "here/nz.csv.query.json").read_text())["events"] == len(wanted)
+    said = capsys.readouterr()
+    assert f"Wrote {len(wanted)} events to nz.csv" in said.out
+    assert "Note: usgs: set aside 1 row" in said.err
+
+
+@pytest.mark.parametrize(
+    ("output", "message", "requests"),
+    [("nz.xlsx", "End it in .csv", 0), ("none/nz.csv", "does not exist", 0), ("nz.csv", "404", 1)],
+)
+def test_a_failure_is_one_message_and_no_file(service, tmp_path, capsys, output, message, requests):
+    service.mishap = lambda *_: Reply(404)
+    assert fetch(f"geonet --start 2000 --end 2001 -o {output}") == 1
+    assert message in capsys.readouterr().err
+    assert len(service.paths) == requests
+    assert not list((tmp_path / "here").iterdir())
+
+
+def test_an_interrupt_says_how_to_resume(service, monkeypatch, capsys):
+    def interrupt(seconds):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(fetch_client, "sleep", interrupt)
+    assert fetch("geonet --start 2000 --end 2001 -o nz.csv") == 130
+    assert "to resume" in capsys.readouterr().err
