@@ -8,6 +8,9 @@ import numpy as np
 import pandas as pd
 
 from .._table import BOUNDS, COLUMNS, wrap_longitude
+from .raw import Raw
+
+_REVISION = 60_000_000  # microseconds by which a new solution may move an event
 
 
 class SetAsideWarning(UserWarning):
@@ -21,49 +24,112 @@ def finish(
     timezone: str,
     faults: Mapping[str, np.ndarray] | None = None,
     need_position: bool = True,
+    raw: Raw | None = None,
 ) -> pd.DataFrame:
     """Turn parsed rows, indexed by their line in the file, into a catalog.
 
     ``faults`` maps further reasons for setting a row aside to the rows that they concern.
+    ``raw`` comes with a file that nobody has vetted: its repeats are set aside too, and its
+    notes join the warning.
     """
     checks = dict(faults or {})
     for key in ("time", "magnitude", *(("latitude", "longitude") if need_position else ())):
         checks[f"no {key}"] = table[key].isna().to_numpy()
     for key, (low, high) in BOUNDS.items():
-        checks[f"impossible {key}"] = ((table[key] < low) | (table[key] > high)).to_numpy()
-    first_fault = np.select(list(checks.values()), range(len(checks)), default=-1)
-    bad = first_fault >= 0
-    aside = table[bad].copy()
-    aside.insert(0, "reason", np.array(list(checks))[first_fault[bad]], allow_duplicates=True)
+        values = table[key].to_numpy(dtype=float)
+        checks[f"impossible {key}"] = (values < low) | (values > high)
+    reasons = [*checks, "an event already listed"]
+    fault = np.full(len(table), -1, dtype=np.int16)
+    for code, rows in reversed(list(enumerate(checks.values()))):  # the first fault is named
+        fault[rows] = code
 
-    catalog = table[~bad].reindex(columns=[*COLUMNS, *table.columns.difference(COLUMNS, False)])
-    catalog["time"] = catalog["time"].astype("datetime64[us]")
-    catalog["longitude"] = wrap_longitude(catalog["longitude"].to_numpy(dtype=float))
-    catalog = catalog.sort_values("time", kind="stable", ignore_index=True)
-    # As text, because pandas copies and compares attrs in nearly every operation.
-    catalog.attrs = {
-        "name": name,
-        "timezone": timezone,
-        "set_aside": aside.to_csv(index_label="line"),
-    }
-    if bad.any():
-        warnings.warn(f"{name}: {_summary(aside)}", SetAsideWarning, stacklevel=3)
+    time = table["time"].to_numpy().astype("datetime64[us]", copy=False)
+    kept = np.flatnonzero(fault < 0)
+    kept = kept[np.argsort(time[kept].view(np.int64), kind="stable")]
+    order = [*COLUMNS, *table.columns.difference(COLUMNS, sort=False)]
+    catalog = table.reindex(columns=order).assign(time=time).take(kept).reset_index(drop=True)
+    if (catalog["longitude"] > 180).any():
+        catalog["longitude"] = wrap_longitude(catalog["longitude"].to_numpy(dtype=float))
+    if raw and (repeats := _repeats(catalog, kept)).size:
+        fault[kept[repeats]] = len(checks)
+        catalog = catalog.drop(repeats).reset_index(drop=True)
+
+    aside = table[fault >= 0].copy()
+    if raw and raw.written:
+        aside.insert(0, "as_written", aside.index.map(raw.written), allow_duplicates=True)
+    aside.insert(0, "reason", np.array(reasons)[fault[fault >= 0]], allow_duplicates=True)
+    notes = raw.notes if raw else []
+    catalog.attrs = {"name": name, "timezone": timezone, "set_aside": _as_text(aside)}
+    if notes:
+        catalog.attrs["notes"] = " ".join(notes)
+    if len(aside):
+        summary = " ".join([_summary(aside, raw.unit if raw else "line"), *notes])
+        warnings.warn(f"{name}: {summary}", SetAsideWarning, stacklevel=3)
+    elif notes:
+        warnings.warn(f"{name}: {' '.join(notes)}", stacklevel=3)
     return catalog
 
 
+def _repeats(catalog: pd.DataFrame, places: np.ndarray) -> np.ndarray:
+    """Find the rows of a sorted catalog that repeat one from an earlier place in the file."""
+    gaps = np.diff(catalog["time"].to_numpy().view(np.int64))
+
+    def near(microseconds: int) -> pd.DataFrame:
+        close = np.flatnonzero(gaps <= microseconds)
+        rows = np.union1d(close, close + 1)
+        return catalog.take(rows[np.argsort(places[rows])])
+
+    twins = near(0)
+    repeats = twins.index[twins.duplicated(list(COLUMNS))].to_numpy()
+    if "id" in catalog:
+        # A revised solution keeps its id and moves by seconds. An id that comes back much later
+        # is a serial number, and one that many events share names a group.
+        rows = near(_REVISION)[["id", "time"]].dropna()
+        rows = rows[rows["id"].duplicated(keep=False)]
+        if len(rows):
+            moved = rows["time"] - rows.groupby("id", observed=True)["time"].transform("first")
+            again = rows["id"].duplicated() & (moved.abs() <= np.timedelta64(_REVISION, "us"))
+            if catalog["id"].nunique() >= catalog["id"].count() / 2:
+                repeats = np.union1d(repeats, rows.index[again])
+    return repeats
+
+
+def _as_text(aside: pd.DataFrame) -> str:
+    """Store the rows as text, because pandas copies and compares attrs in most operations."""
+    # NumPy pads the year, and can write one before AD 1.
+    time = aside["time"].to_numpy().astype("datetime64[us]")
+    return aside.assign(time=np.datetime_as_string(time)).to_csv(
+        index_label="line", lineterminator="\r\n"
+    )
+
+
 def set_aside(catalog: pd.DataFrame) -> pd.DataFrame:
-    """List the rows of a catalog's file that did not become events, with line and reason."""
+    """List the rows of a catalog's file that did not become events, with line and reason.
+
+    Where a value could not be read, ``as_written`` has the file's text. For a workbook, ``line``
+    is the row's number; for a DataFrame, its position from 0.
+
+    >>> from seis_helpers import load_catalog
+    >>> len(set_aside(load_catalog("xianshuihe")))
+    0
+    """
     if "set_aside" not in getattr(catalog, "attrs", {}):
         raise ValueError(
             "This table has no record of rows set aside. "
             "Pass what load_catalog or read_catalog returned."
         )
-    return pd.read_csv(io.StringIO(catalog.attrs["set_aside"]))
+    rows = pd.read_csv(
+        io.StringIO(catalog.attrs["set_aside"], newline=""),
+        converters={"time": str},
+        dtype={"id": str, "as_written": str},
+        low_memory=False,
+    )
+    return rows.assign(time=np.array(rows["time"].tolist(), dtype="datetime64[us]"))
 
 
-def _summary(aside: pd.DataFrame) -> str:
+def _summary(aside: pd.DataFrame, unit: str) -> str:
     parts = []
     for reason, rows in aside.groupby(aside.iloc[:, 0].to_numpy(), sort=False):
         lines = ", ".join(map(str, rows.index[:5])) + (", ..." if len(rows) > 5 else "")
-        parts.append(f"{len(rows)} with {reason} (line{'s' * (len(rows) > 1)} {lines})")
+        parts.append(f"{len(rows)} with {reason} ({unit}{'s' * (len(rows) > 1)} {lines})")
     return f"set aside {len(aside)} row(s): {'; '.join(parts)}. set_aside(catalog) lists them."

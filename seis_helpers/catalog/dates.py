@@ -1,0 +1,173 @@
+"""Dates and clock times, however they are spelled."""
+
+import datetime
+import re
+import unicodedata
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .._checks import Floats
+from .._time import Times, time_from_parts
+from .raw import Raw
+
+NO_TIME = np.datetime64("NaT", "us")
+
+_MONTHS = "january february march april may june july august september october november december"
+_CLOCK = r"""(?P<before>[ap]m)?\s*
+    (?: (?P<h>\d\d?) (?: [:h]\s?(?P<m>\d\d?) (?:[:m]\s?(?P<s>\d\d?(?:[.,]\d*)?)s?)? )?
+      | (?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d(?:[.,]\d*)?)? )
+    \s*(?P<after>[ap]m)?"""
+_ZONE = r"""\s*\(?(?P<utc>z|utc|gmt)?\s*
+    (?:(?P<sign>[+-])(?P<zh>[01]?\d)(?::?(?P<zm>[0-5]\d))?)?\)?"""
+_STAMP = re.compile(
+    rf"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s)?
+    (?: (?P<a>-?\d{{1,4}}|[a-z]{{3,9}})[-/.\s]+(?P<b>\d\d?|[a-z]{{3,9}})[-/.,\s]+(?P<c>\d{{1,4}})(?!\d)
+      | (?P<Y>\d{{4}})(?P<O>\d\d)(?P<D>\d\d)
+      | (?P<y>-?\d{{3,4}})(?:[-/](?P<o>\d\d?))?-?$ )
+    (?:[t\s,_]*{_CLOCK}{_ZONE}|z)?""",
+    re.VERBOSE | re.ASCII,
+)
+_SPELLINGS = str.maketrans(
+    {
+        "年": "-",
+        "月": "-",
+        "日": " ",
+        "时": ":",
+        "時": ":",
+        "点": ":",
+        "分": ":",
+        "秒": "",
+        "−": "-",
+    }
+)
+_UNREAD = (np.nan,) * 8
+# How a date's three numbers lie: year first, year last, or with a year of two digits.
+_YMD, _YEAR_LAST, _SHORT, _NAMED_SHORT = range(4)
+
+
+def _month(word: str) -> float:
+    return next((i for i, name in enumerate(_MONTHS.split(), 1) if name.startswith(word)), np.nan)
+
+
+def month_number(cell: str) -> str:
+    """Turn a month's English name into its number, and leave anything else as it is."""
+    number = _month(cell.lower()) if len(cell) >= 3 else np.nan
+    return cell if np.isnan(number) else str(number)
+
+
+def _fields(text: str) -> tuple[float, ...]:
+    """Give a date's three numbers and their form, then hour, minute, second and zone offset."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_SPELLINGS)
+        text = text.replace("上午", "am").replace("下午", "pm").strip().rstrip(":")
+    found = _STAMP.fullmatch(" ".join(text[:80].lower().split()).lstrip("'"))
+    if not found:
+        return _UNREAD
+    a, b, c = found.group("a", "b", "c")
+    if not a:
+        year, month = found["Y"] or found["y"], found["O"] or found["o"] or 0
+        date = (float(year), float(month), float(found["D"] or 0), _YMD)
+    elif a.isalpha() or b.isalpha():
+        word, number = (a, b) if a.isalpha() else (b, a)
+        if number.isalpha():
+            return _UNREAD
+        year, day = (number, c) if len(number) > 2 else (c, number)
+        date = (float(year), _month(word), float(day), _YMD if len(year) > 2 else _NAMED_SHORT)
+    else:
+        form = _YMD if len(a) > 2 else _YEAR_LAST if len(c) > 2 else _SHORT
+        date = (float(a), float(b), float(c), form)
+    hour = float(found["h"] or found["H"] or 0)
+    if half := found["before"] or found["after"]:
+        hour = hour % 12 + 12 * (half == "pm") if hour <= 12 or half == "pm" else np.nan
+    offset = 0.0 if found["utc"] else np.nan
+    if found["sign"]:
+        offset = float(found["sign"] + "1") * (60 * int(found["zh"]) + int(found["zm"] or 0))
+    second = float((found["s"] or found["S"] or "0").replace(",", "."))
+    return (*date, hour, float(found["m"] or found["M"] or 0), second, offset)
+
+
+def parse_text(text: pd.Series, order: str | None, raw: Raw) -> tuple[Times, NDArray[np.bool_]]:
+    """Read times, and tell which ones named their zone. Those come back in UTC."""
+    times, zoned = np.full(len(text), NO_TIME), np.zeros(len(text), dtype=bool)
+    # pandas is quick on ISO 8601, but would take "2012.5" for May and "now" for now.
+    iso = text.str.match(r"\s*\d{4}[-/]\d\d?[-/]\d", na=False).to_numpy()
+    try:
+        quick = pd.to_datetime(text[iso], format="ISO8601", errors="coerce")
+        times[iso], zoned[iso] = from_stamps(quick)
+    except ValueError:
+        pass  # the zones differ from row to row
+    rest = np.isnat(times) & text.notna().to_numpy()
+    if rest.any():
+        cells = text[rest]
+        fields = np.fromiter(map(_fields, cells), dtype=(float, 8), count=len(cells))
+        *clock, offset = fields[:, 4:].T
+        shift = np.nan_to_num(offset).astype("timedelta64[m]")
+        times[rest] = time_from_parts(*_ordered(fields, cells, order, raw), *clock) - shift
+        zoned[rest] = ~np.isnan(offset)
+    return times, zoned
+
+
+def from_stamps(stamps: pd.Series) -> tuple[Times, NDArray[np.bool_]]:
+    zoned = stamps.dt.tz is not None
+    naive = stamps.dt.tz_convert(None) if zoned else stamps
+    return naive.to_numpy().astype("datetime64[us]"), np.full(len(stamps), zoned)
+
+
+def _ordered(fields: Floats, cells: pd.Series, order: str | None, raw: Raw) -> list[Floats]:
+    """Put each date's numbers in the order year, month, day."""
+    a, b, c, form = fields[:, :4].T
+    last, short, named = form == _YEAR_LAST, form == _SHORT, form == _NAMED_SHORT
+
+    def example(rows: NDArray[np.bool_]) -> str:
+        return f"{cells[rows].iloc[0]!r:.60} on {raw.at(cells.index[rows][0])}"
+
+    if order is None and np.mean(short | named) < 0.5 and (form < _SHORT).any():
+        a = np.where(short | named, np.nan, a)  # a slip among full dates
+    elif (short | named).any():
+        allow_short_years(example(short | named), order, raw)
+    if order == "ymd" and last.any():
+        raise ValueError(
+            f"date_order is 'ymd', but the year comes last in {example(last)}. "
+            "Pass date_order='dmy' or 'mdy'."
+        )
+    if order is None and last.any():
+        day_first, month_first = last & (a > 12) & (b <= 12), last & (b > 12) & (a <= 12)
+        remedy = "Pass date_order='dmy' (day first) or date_order='mdy' (month first)."
+        if day_first.any() and month_first.any():
+            raise ValueError(
+                f"The day comes first in {example(day_first)}, but the month in "
+                f"{example(month_first)}. {remedy}"
+            )
+        if not (day_first | month_first).any() and (unsure := last & (a != b)).any():
+            raise ValueError(f"The day or the month may come first in {example(unsure)}. {remedy}")
+        order = "mdy" if month_first.any() else "dmy"
+    turned = last | (short & (order in ("dmy", "mdy")))
+    month_leads = turned & (order == "mdy")
+    swap = turned | (named & (order == "ymd"))
+    year = np.where(swap, c, a)
+    month = np.where(month_leads, a, b)
+    day = np.where(month_leads, b, np.where(swap, a, c))
+    return [np.where(short | named, full_year(year), year), month, day]
+
+
+def allow_short_years(example: str, order: str | None, raw: Raw) -> None:
+    if order is None:
+        raise ValueError(
+            f"The year has only two digits in {example}. Pass date_order ('ymd', 'dmy' or 'mdy') "
+            "to read such years as lying in the last hundred, or write them in full."
+        )
+    raw.notes.append(f"Years of two digits, as in {example}, are read as the last hundred years.")
+
+
+def full_year(year: Floats) -> Floats:
+    now = datetime.date.today().year
+    return np.where(year < 0, np.nan, now - (now - year) % 100)
+
+
+def from_decimal_year(years: Floats) -> Times:
+    whole = np.floor(years)
+    start, end = time_from_parts(whole, 1, 1), time_from_parts(whole + 1, 1, 1)
+    length = (end - start) / np.timedelta64(1, "ms")
+    return start + np.rint((years - whole) * length).astype("timedelta64[ms]")
