@@ -9,6 +9,12 @@ from .forecast import setar_regimes as setar_regimes
 from .forecast import spline_fit as spline_fit
 from .maps import epicenters as epicenters
 from .maps import map_axes as map_axes
+from .multifractal import generalized_dimensions as generalized_dimensions
+from .multifractal import holder_range as holder_range
+from .multifractal import partition_function as partition_function
+from .multifractal import scaling_lines as scaling_lines
+from .multifractal import singularity_spectrum as singularity_spectrum
+from .multifractal import surrogate_bands as surrogate_bands
 from .style import COLORS as COLORS
 from .style import eta_label as eta_label
 from .style import panels as panels
