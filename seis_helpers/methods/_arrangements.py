@@ -36,31 +36,19 @@ def arrangements(
     size = max(1, _BATCH // len(values))
 
     def batch(ranks: np.ndarray) -> np.ndarray:
-        rows = np.empty((len(ranks), len(values)), dtype=values.dtype)
+        rows = np.tile(values, (len(ranks), 1))
         for member, pool, count in zip(members, pools, ways, strict=True):
-            shape = (len(ranks), len(pool))
             if exact:
                 ranks, rank = np.divmod(ranks, count)
                 rows[:, member] = _listed(pool, rank, count, replace)
             elif replace:
-                rows[:, member] = generator.choice(pool, shape)
+                rows[:, member] = generator.choice(pool, (len(rows), len(pool)))
             else:
-                rows[:, member] = pool[_shuffles(generator, *shape)]
+                block = rows[:, member]
+                rows[:, member] = generator.permuted(block, axis=1, out=block)
         return rows
 
     return exact, (batch(np.arange(i, min(i + size, total))) for i in range(0, total, size))
-
-
-def _shuffles(generator: np.random.Generator, count: int, size: int) -> np.ndarray:
-    """Give ``count`` random orders of ``size`` things."""
-    # Sorting random keys that carry their index in the last bits beats both permuted and argsort.
-    index_bits = (1 << size.bit_length()) - 1
-    keys = generator.integers(2**63, size=(count, size))
-    keys &= ~index_bits
-    keys |= np.arange(size)
-    keys.sort(axis=1)
-    keys &= index_bits
-    return keys
 
 
 def _members(groups: ArrayLike | None, size: int) -> list[Any]:

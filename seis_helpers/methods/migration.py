@@ -53,7 +53,8 @@ def migration_test(
     >>> int(result["observed"]), int(result["turning"].sum())
     (1, 9)
     """
-    time, position = _positions(catalog, check.choice(along, _UNITS, "direction"))
+    events = positions(catalog, along)
+    position = events["position"].to_numpy()
     edges = _boundaries(boundaries, position, along)
     test = randomization_test(
         position,
@@ -75,7 +76,8 @@ def migration_test(
             violations=("event", violations(position, edges)),
             boundaries=("boundary", edges, units),
         )
-        .assign_coords(dates(time, "event"))
+        .assign_coords({c: ("event", events[c].to_numpy()) for c in ("longitude", "latitude")})
+        .assign_coords(dates(events["time"].to_numpy(), "event"))
         .assign_attrs(statistic="violations", along=along, catalog=source(catalog))
     )
 
@@ -102,8 +104,9 @@ def _previous(values: np.ndarray) -> np.ndarray:
     return np.take_along_axis(before, latest, axis=-1)
 
 
-def _positions(catalog: pd.DataFrame, along: str) -> tuple[np.ndarray, Floats]:
-    """List the events' times and positions, in order of time."""
+def positions(catalog: pd.DataFrame, along: str) -> pd.DataFrame:
+    """Put the events in order of time, with a column for their ``position`` on the fault."""
+    check.choice(along, _UNITS, "direction")
     time, lon, lat = columns(catalog, ["time", "longitude", "latitude"], least=4)
     if along == "strike":
         position = _along_strike(lon, lat)
@@ -119,8 +122,8 @@ def _positions(catalog: pd.DataFrame, along: str) -> tuple[np.ndarray, Floats]:
             "position. Give them times of day, or decluster the catalog.",
             stacklevel=3,
         )
-    order = np.lexsort((position, time))
-    return time[order], position[order]
+    placed = catalog.assign(time=time, longitude=lon, latitude=lat, position=position)
+    return placed.iloc[np.lexsort((position, time))]
 
 
 def _along_strike(lon: Floats, lat: Floats) -> Floats:

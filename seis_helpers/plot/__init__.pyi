@@ -15,6 +15,12 @@ from .multifractal import partition_function as partition_function
 from .multifractal import scaling_lines as scaling_lines
 from .multifractal import singularity_spectrum as singularity_spectrum
 from .multifractal import surrogate_bands as surrogate_bands
+from .randomization import boundary_grid as boundary_grid
+from .randomization import fault_segments as fault_segments
+from .randomization import migration_path as migration_path
+from .randomization import null_distribution as null_distribution
+from .randomization import p_by_radius as p_by_radius
+from .randomization import waiting_curves as waiting_curves
 from .style import COLORS as COLORS
 from .style import eta_label as eta_label
 from .style import panels as panels

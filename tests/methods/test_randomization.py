@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import seis_helpers as sh
-from seis_helpers.methods._arrangements import _shuffles, arrangements
+from seis_helpers.methods._arrangements import arrangements
 
 
 def trend(rows):
@@ -76,14 +76,6 @@ def test_monte_carlo_brackets_the_exact_p(replace):
     interval = stats.binomtest(k, 699).proportion_ci()
     np.testing.assert_allclose([sampled["p_low"], sampled["p_high"]], interval)
     assert sampled["p_low"] < exact["p_value"] < sampled["p_high"]
-
-
-@pytest.mark.parametrize("size", [3, 4, 5])
-def test_every_shuffle_is_equally_likely(size):
-    orders = _shuffles(np.random.default_rng(0), 12_000, size)
-    distinct, counts = np.unique(orders, axis=0, return_counts=True)
-    assert list(map(tuple, distinct)) == list(itertools.permutations(range(size)))
-    assert stats.chisquare(counts).pvalue > 0.001
 
 
 def test_p_is_never_zero_nor_above_one():
