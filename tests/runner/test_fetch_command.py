@@ -1,12 +1,16 @@
 import argparse
 import json
+import re
 import shlex
 
 import pandas as pd
 import pytest
+import yaml
 from event_service import all_services
 from loopback import Reply
 
+import seis_helpers as sh
+from seis_helpers._files import NOTEBOOKS
 from seis_helpers.catalog import fetch_client
 from seis_helpers.runner import fetch_command
 
@@ -56,3 +60,15 @@ def test_an_interrupt_says_how_to_resume(service, monkeypatch, capsys):
     monkeypatch.setattr(fetch_client, "sleep", interrupt)
     assert fetch("geonet --start 2000 --end 2001 -o nz.csv") == 130
     assert "to resume" in capsys.readouterr().err
+
+
+def test_the_new_zealand_set_reads_what_its_command_fetches(service):
+    text = (NOTEBOOKS / "parameters/new_zealand_published.yml").read_text(encoding="utf-8")
+    settings = yaml.safe_load(text)
+    assert fetch(re.search("seis-helpers fetch (.*)", text)[1]) == 0
+    wanted = sh.select(
+        service.events,
+        region=settings["regions"][0],
+        **{name: settings[name] for name in ("start", "end", "min_magnitude")},
+    )
+    assert list(sh.read_catalog(settings["catalog"]).id) == list(wanted.id)
