@@ -3,6 +3,10 @@ from .catalogs import etas_residuals as etas_residuals
 from .catalogs import frequency_magnitude as frequency_magnitude
 from .catalogs import magnitude_time as magnitude_time
 from .catalogs import time_axis as time_axis
+from .dimension import dimension_history as dimension_history
+from .dimension import molchan_diagram as molchan_diagram
+from .dimension import occupied_intervals as occupied_intervals
+from .dimension import ordering_law as ordering_law
 from .forecast import forecast_fan as forecast_fan
 from .forecast import rolling_forecasts as rolling_forecasts
 from .forecast import setar_regimes as setar_regimes

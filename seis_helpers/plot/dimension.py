@@ -1,0 +1,108 @@
+"""Figures of the dimension of event times, the ordering law and the Molchan diagram."""
+
+from collections.abc import Mapping, Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, NullFormatter
+
+from ..methods.ordering import OrderingLaw
+from .catalogs import time_axis
+from .style import COLORS, axes
+
+
+def occupied_intervals(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
+    """Plot lg N against lg 1/ε for one window of ``time_dimension``, a curve for each cut.
+
+    Filled dots and the line mark the scaling range. The dashed line has slope 1.
+    """
+    _only(result, "min_magnitude", "halving")
+    ax = axes(ax)
+    # Far beyond the scaling range the curves are flat, and would only squeeze the rest.
+    ranged = result.halving[result.in_range.any("min_magnitude").values].values
+    last = max(ranged.max(initial=0) + 3, np.log2(max(int(result.events.max()), 1)) + 6)
+    shown = result.sel(halving=slice(None, last))
+    x = np.log10(2) * shown.halving.values
+    colors = plt.get_cmap("viridis")(np.linspace(0.1, 0.7, shown.sizes["min_magnitude"]))
+    for cut, color in zip(shown.min_magnitude.values, colors, strict=True):
+        one = shown.sel(min_magnitude=cut)
+        y, fitted = np.log10(one.occupied.where(one.occupied > 0).values), one.in_range.values
+        d = float(one.dimension)
+        label = f"M ≥ {cut:g}: " + ("no range" if np.isnan(d) else f"{d:.2f}")
+        ax.plot(x, y, "o", ms=3.5, mfc="none", mew=0.6, color=color)
+        ax.plot(x[fitted], y[fitted], "o", ms=4, color=color, label=label)
+        ax.plot(x[fitted], float(one.intercept) + d * x[fitted], color=color)
+    top = np.log10(max(int(result.events.max()), 2))
+    ax.plot([0, top], [0, top], "--", color=COLORS["gray"], lw=1)
+    ax.set(xlabel="lg 1/ε", ylabel="lg N(ε)")
+    ax.update_datalim([(0, 0)])
+    ax.legend(loc="lower right", handletextpad=0.2, handlelength=1.2, borderaxespad=0.1)
+    return ax
+
+
+def dimension_history(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
+    """Draw the slope at the lowest cut as a bar over each window, filled where D exists."""
+    _only(result, "window", "min_magnitude", "halving")
+    ax, blue = axes(ax), COLORS["blue"]
+    d, exists = result.dimension[:, 0].values, result.exists.values
+    start, end = result.start.values, result.end.values
+    middle = start + (end - start) / 2
+    ax.hlines(d, start, end, color=blue, lw=1, alpha=0.5)
+    ax.plot(middle[exists], d[exists], "o", color=blue, label="D exists")
+    ax.plot(middle[~exists], d[~exists], "o", color=blue, mfc="white", label="fails a condition")
+    ax.set(ylabel="Fitted slope", ylim=(0, 1), xlim=(start.min(), end.max()))
+    ax.legend(loc="upper right", ncols=2)
+    return time_axis(ax)
+
+
+def ordering_law(
+    groups: Sequence[tuple[np.ndarray, OrderingLaw | None]], *, ax: Axes | None = None
+) -> Axes:
+    """Plot order number against date for each (dates, law) pair, with the law ± σ if it has one."""
+    ax = axes(ax)
+    for i, (times, law) in enumerate(groups):
+        color = COLORS["green" if i % 2 else "blue"]
+        order = (law.first if law else 1) + np.arange(len(times))
+        ax.plot(np.sort(times), order, "o", ms=3.5, color=color)
+        if law is not None:
+            line, sigma = law(order), np.timedelta64(round(law.sigma * 86_400), "s")
+            ax.plot(line, order, color=color, lw=1)
+            ax.fill_betweenx(order, line - sigma, line + sigma, color=color, alpha=0.15, lw=0)
+    ax.set(yscale="log", ylabel="Order number N")
+    if not groups:
+        ax.text(0.5, 0.5, "no events", ha="center", transform=ax.transAxes)
+    ax.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+    ax.yaxis.set_major_formatter("{x:g}")
+    return time_axis(ax)
+
+
+def molchan_diagram(
+    curves: xr.Dataset | Mapping[str, xr.Dataset], *, ax: Axes | None = None
+) -> Axes:
+    """Plot results of ``molchan`` on the same targets, by label. Skill lies toward the origin."""
+    named = {"alarm": curves} if isinstance(curves, xr.Dataset) else curves
+    if not named:
+        raise ValueError("There is no curve to draw. Pass at least one result of molchan.")
+    ax = axes(ax)
+    finest = max(named.values(), key=lambda curve: curve.sizes["threshold"])
+    ax.plot([0, 1], [1, 0], "--", color=COLORS["gray"], lw=1, label="guessing")
+    tau, lucky = finest.alarm_share, finest.chance_miss_rate
+    ax.fill_between(tau, lucky, 1 - tau, color="#E5E5E5", label="within luck (5% level)")
+    for i, (label, curve) in enumerate(named.items()):
+        color, style = COLORS[("blue", "green", "orange")[i % 3]], ("-", "-.", ":")[i % 3]
+        text = f"{label} ({float(curve.skill):.2f})"
+        ax.plot(curve.alarm_share, curve.miss_rate, style, color=color, label=text)
+    ax.set(xlabel="Share of time under alarm, τ", ylabel="Share of targets missed, ν")
+    ax.set(xlim=(0, 1), ylim=(0, 1.01), aspect=1)
+    ax.legend(title="Rule (skill)", loc="upper left", bbox_to_anchor=(1, 1), alignment="left")
+    return ax
+
+
+def _only(result: xr.Dataset, *dims: str) -> None:
+    if set(result.dims) != set(dims):
+        raise ValueError(
+            f"This plot needs the dimensions {', '.join(dims)}, but the result has "
+            f"{', '.join(map(str, result.dims))}. Select one of each other dimension with isel."
+        )
