@@ -136,8 +136,9 @@ def _csv(rows: pd.DataFrame, *, header: bool) -> str:
 
 def _zmap(rows: pd.DataFrame) -> str:
     time = rows["time"].dt
-    # A whole year, because a decimal one cannot hold microseconds.
-    fields = [rows["longitude"], rows["latitude"], time.year, time.month, time.day]
+    # A whole year, because a decimal one cannot hold microseconds; padded, so AD 19 is not 2019.
+    year = time.year.map("{:04d}".format)
+    fields = [rows["longitude"], rows["latitude"], year, time.month, time.day]
     fields += [rows["magnitude"], rows["depth"], time.hour, time.minute]
     fields.append(((time.second * 10**6 + time.microsecond) / 1e6).map("{:.6f}".format))
     return pd.concat(fields, axis=1).to_csv(
