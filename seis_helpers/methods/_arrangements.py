@@ -60,7 +60,9 @@ def _members(groups: ArrayLike | None, size: int) -> list[Any]:
     codes, _ = pd.factorize(np.asarray(groups))
     if (codes < 0).any():
         raise ValueError("groups has missing labels. Give every value a group.")
-    return np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
+    members = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
+    # A run of neighbors is shuffled in place through a slice, with no copy.
+    return [slice(m[0], m[-1] + 1) if m[-1] - m[0] < len(m) else m for m in members]
 
 
 def _ways(pool: np.ndarray, replace: bool, most: int) -> int:

@@ -43,7 +43,8 @@ def damping_test(
 
     - If small events are recorded mostly late, shuffling moves the great ones later, where they
       have less time to wait. ``eras``, a list of years or dates, cuts the catalog into periods of
-      like completeness, and magnitudes are then shuffled within each.
+      like completeness, and magnitudes are then shuffled within each. This also gives up any
+      evidence of a quiet that spans the whole region.
     - Declustering cleared a window after each real great event, but not after the shuffled ones.
       Set ``blind_years`` to the length of that window, and targets within it count for neither.
 
@@ -82,20 +83,21 @@ def damping_test(
     years, points = (time - last) / DAY / YEAR_DAYS, unit_vectors(lon, lat)
     generator = np.random.default_rng(rng)
 
-    def run(keep: np.ndarray) -> xr.Dataset:
-        if all(np.ptp(role[keep & (era == label)]) == 0 for label in np.unique(era[keep])):
-            raise ValueError(
-                "Shuffling changes nothing, because all the events of an era are on the same side "
-                "of both magnitude limits. Include smaller events, or use fewer eras."
-            )
-        return _test(
-            role[keep], years[keep], points[keep], era[keep], radii, blind, draws, generator
+    if _frozen(role, era):
+        raise ValueError(
+            "Shuffling changes nothing, because all the events of an era are on the same side of "
+            "both magnitude limits. Include smaller events, or use fewer eras."
         )
-
-    result = run(np.ones(len(time), dtype=bool))
+    events, settings = (role, years, points, era), (radii, blind, draws, generator)
+    result = _test(events, *settings)
     if leave_one_out:
-        without = [run(np.arange(len(time)) != main)["p_value"] for main in mains]
-        result["p_without"] = xr.concat(without, "mainshock").T
+        # With nothing left to shuffle there is no evidence, and p is 1.
+        without = np.ones((radii.size, mains.size))
+        for i, main in enumerate(mains):
+            rest = [np.delete(values, main, axis=0) for values in events]
+            if not _frozen(rest[0], rest[-1]):
+                without[:, i] = _test(rest, *settings)["p_value"]
+        result["p_without"] = ("radius", "mainshock"), without
     described = {"longitude": lon, "latitude": lat, "magnitude": magnitude}
     return result.assign_coords(
         {name: ("mainshock", value[mains]) for name, value in described.items()}
@@ -124,21 +126,19 @@ def _roles(magnitude: Floats, main_magnitude: float, target_magnitude: float) ->
     return role
 
 
+def _frozen(role: np.ndarray, era: np.ndarray) -> bool:
+    return not np.any((np.diff(role) != 0) & (np.diff(era) == 0))
+
+
 def _cuts(eras: Sequence[TimeLike] | None) -> np.ndarray:
     listed = [] if eras is None else eras if np.ndim(np.array(eras, dtype=object)) else [eras]
     return np.unique(np.array([to_time(cut, "Each of eras") for cut in listed], "datetime64[us]"))
 
 
 def _test(
-    role: np.ndarray,
-    years: Floats,
-    points: Floats,
-    era: np.ndarray,
-    radii: Floats,
-    blind: float,
-    draws: int,
-    rng: Rng,
+    events: Sequence[np.ndarray], radii: Floats, blind: float, draws: int, rng: Rng
 ) -> xr.Dataset:
+    role, years, points, era = events
     exact, batches = arrangements(role, draws=draws, rng=rng, groups=era if era.any() else None)
     (wait,), (censored,) = _waits(role[None], years, points, radii, blind)
     null = np.concatenate([_waits(rows, years, points, radii, blind)[0] for rows in batches])

@@ -82,7 +82,8 @@ def compare(
     """Turn a statistic, and its draws along a last axis, into a p-value with its uncertainty."""
     seen, n = observed[..., None], null.shape[-1]
     # A sum taken in another order differs in its last digits, and must still count as a tie.
-    slack = 1e-13 * (np.abs(seen) + np.median(np.abs(null), axis=-1, keepdims=True))
+    typical = np.median(np.abs(null), axis=-1, keepdims=True, overwrite_input=True)
+    slack = 1e-13 * (np.abs(seen) + typical)
     above, below = (null >= seen - slack).sum(axis=-1), (null <= seen + slack).sum(axis=-1)
     k = {"greater": above, "less": below, "two-sided": np.minimum(above, below)}[alternative]
     if exact:

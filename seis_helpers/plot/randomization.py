@@ -51,6 +51,8 @@ def fault_segments(result: xr.Dataset, *, ax: Any = None) -> Any:
         part = result[["segment"]].isel(event=result["segment"].values == segment)
         look = {"marker": marker, "color": color, "label": f"segment {segment}"}
         ax.scatter(part["longitude"], part["latitude"], transform=ccrs.PlateCarree(), **look)
+    if len(ticks := ax.get_xticks()) > 3:
+        ax.set_xticks(ticks[1::2])
     ax.legend(frameon=True, fontsize=8)
     return ax
 
@@ -80,7 +82,7 @@ def boundary_grid(scan: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     if "cut" in scan.dims:
         raise ValueError("Choose one magnitude cut first, as in scan.isel(cut=0).")
     ax, p = axes(ax), scan["p_value"].values
-    ax.imshow(p, origin="lower", cmap="cividis", norm=LogNorm(0.01, 1))
+    ax.imshow(p, origin="lower", aspect="auto", cmap="cividis", norm=LogNorm(0.01, 1))
     for row, column in np.argwhere(np.isfinite(p)):
         color = "white" if p[row, column] < 0.12 else "black"
         count = f"{scan['observed'].values[row, column]:.0f}"

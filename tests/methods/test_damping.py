@@ -71,6 +71,12 @@ def test_leaving_one_out_equals_dropping_its_row():
     assert result["p_without"].std() > 0
 
 
+def test_leaving_out_the_only_event_that_can_move_gives_p_of_one():
+    catalog = events([0, 20, 40, 45], [8, 8, 5, 5])
+    result = sh.damping_test(catalog, radii_km=100, eras=[1510], leave_one_out=True)
+    np.testing.assert_allclose(result["p_without"], [[1 / 3, 1]])
+
+
 def test_real_damping_is_found():
     years = np.arange(400)
     magnitude = np.where(years % 100 == 0, 8, np.where((years % 100 > 60) & (years % 2), 7, 5))
