@@ -1,0 +1,71 @@
+"""What every shipped notebook and parameter set must keep to, checked without running them."""
+
+import json
+import subprocess
+import sys
+
+import nbformat
+import papermill
+import pytest
+
+from seis_helpers._files import NOTEBOOKS, data_file
+from seis_helpers.runner.editions import init
+from seis_helpers.runner.notebooks import NUMBERED, open_notebook
+from seis_helpers.runner.plan import RESERVED, parameter_sets, plan
+from seis_helpers.runner.values import coerce, load_yaml
+
+PATHS = sorted(NOTEBOOKS.glob(NUMBERED))
+each_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
+
+
+@each_notebook
+def test_parameters_are_typed_explained_and_seen_by_plain_papermill(path):
+    notebook = open_notebook(path)
+    assert list(notebook.parameters) == list(papermill.inspect_notebook(str(path)))
+    assert notebook.parameters["output_dir"].default == "build"
+    assert not notebook.parameters.keys() & set(RESERVED)
+    for name, parameter in notebook.parameters.items():
+        typed = load_yaml(json.dumps(parameter.default))
+        assert coerce(typed, parameter.annotation) == parameter.default, name
+        assert parameter.help, name
+
+
+def test_a_name_has_one_type_in_all_notebooks():
+    types = {}
+    for path in PATHS:
+        for name, parameter in open_notebook(path).parameters.items():
+            plain = parameter.annotation.removeprefix("Optional[").rstrip("]")
+            assert types.setdefault(name, plain) == plain, f"{name} in {path.stem}"
+
+
+@each_notebook
+def test_the_catalogs_to_download_are_declared(path):
+    """Kernels run offline, so the runner must know beforehand what to fetch."""
+    notebook = open_notebook(path)
+    national = {name for name, entry in data_file("catalogs.yml").items() if "sha256" in entry}
+    calls = "".join(text.partition(".catalogs(")[2].partition(")")[0] for text in notebook.sources)
+    assert {name for name in national if f'"{name}"' in calls} <= set(notebook.national) <= national
+
+
+@each_notebook
+def test_a_stored_notebook_is_clean(path):
+    nbformat.validate(notebook := nbformat.read(path, 4))
+    assert not notebook.metadata.keys() & {"papermill", "widgets"}
+    for cell in notebook.cells:
+        assert "injected-parameters" not in cell.metadata.get("tags", [])
+        for output in cell.get("outputs", []):
+            assert output.output_type != "error" and output.get("name") != "stderr"
+            assert not any("widget" in kind for kind in output.get("data", {}))
+
+
+@pytest.mark.parametrize("name", parameter_sets())
+def test_a_parameter_set_fits_its_notebooks(name):
+    jobs, _ = plan([], [], [name], None)
+    assert any(job.given for job in jobs)
+
+
+def test_the_student_edition_uses_no_name_that_only_a_solution_defines(tmp_path):
+    assert init(tmp_path, student=True) == len(PATHS) > 0
+    undefined = ["check", "--isolated", "--no-cache", "--select", "F821", tmp_path]
+    done = subprocess.run([sys.executable, "-m", "ruff", *undefined], capture_output=True)
+    assert done.returncode == 0, done.stdout.decode()
