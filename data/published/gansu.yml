@@ -8,6 +8,7 @@ active_periods: [[1920, 1939], [1957, 1979], [1985, 1991]]
 # The count of the second cluster cannot be read.
 clusters:
   - {years: [1920, 1925], events: 9}
+  - {years: [1927, 1936], events: null}
   - {years: [1957, 1965], events: 10}
 
 # Figure 1 and section 2.1. The paper gives the full date of Menyuan alone, and calls the two

@@ -23,12 +23,13 @@ def setar_regimes(model: Setar, *, name: str = "x", ax: Axes | None = None) -> A
     state = np.searchsorted(thresholds, switch)
     for i, (count, order) in enumerate(zip(model.counts, model.orders, strict=True)):
         label = f"order {order}, {count:,} points"
-        look = {"ms": 5 if value.size < 300 else 2, "alpha": 0.7, "label": label}
-        ax.plot(switch[state == i], value[state == i], "o^sDv"[i % 5], **look)
+        size, here = 5 if value.size < 300 else 2, state == i
+        ax.plot(switch[here], value[here], "o^sDv"[i % 5], ms=size, alpha=0.7, label=label)
     for threshold in thresholds:
         ax.axvline(threshold, color=COLORS["black"], ls=":", lw=1)
-    ax.set(xlabel=f"{name}, {model.delay} step(s) earlier", ylabel=name)
-    ax.legend()
+    ax.set(xlabel=f"{name}, {model.delay} back in the sequence", ylabel=name)
+    ax.margins(y=0.18)
+    ax.legend(loc="upper left", ncols=2, frameon=True)
     return ax
 
 
