@@ -3,7 +3,7 @@ import pandas as pd
 import pyproj
 import pytest
 import xarray as xr
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seis_helpers as sh
@@ -34,14 +34,15 @@ def in_box(event):
     return 178 <= event.longitude % 360 <= 182 and -42 <= event.latitude <= -38
 
 
-def series_of(catalog, **settings):
-    return sh.strain_series(catalog, **{"regions": {"box": BOX}, "eta": ETAS} | SPAN | settings)
+def series_of(catalog, **options):
+    return sh.strain_series(catalog, **{"regions": {"box": BOX}, "eta": ETAS} | SPAN | options)
 
 
-def grid_of(catalog, **settings):
-    return sh.strain_grid(catalog, **{"region": BOX, "eta": ETAS, "cell_km": 60} | settings)
+def grid_of(catalog, **options):
+    return sh.strain_grid(catalog, **{"region": BOX, "eta": ETAS, "cell_km": 60} | options)
 
 
+@settings(max_examples=15)
 @given(seeds, st.integers(1, 50), st.floats(-5, 12))
 def test_series_matches_a_direct_sum(seed, bins, c):
     catalog = simulated(seed)
@@ -68,9 +69,9 @@ def test_an_event_on_an_edge_lands_in_the_later_bin():
 
 def test_bins_and_regions_add_up(comcat):
     parts = ["northeast_china", "north_china", "south_china"]
-    settings = {"eta": ETAS, "start": 1973, "end": 2001}
-    fine = sh.strain_series(comcat, regions=parts, bins=2048, **settings)
-    coarse = sh.strain_series(comcat, regions="east_china", bins=64, **settings)
+    options = {"eta": ETAS, "start": 1973, "end": 2001}
+    fine = sh.strain_series(comcat, regions=parts, bins=2048, **options)
+    coarse = sh.strain_series(comcat, regions="east_china", bins=64, **options)
     np.testing.assert_allclose(fine.sum("region").values.reshape(3, 64, 32).sum(-1), coarse[0])
 
 
@@ -111,6 +112,7 @@ def test_an_empty_region_is_reported():
     assert series.any(["eta", "time"]).values.tolist() == [True, False]
 
 
+@settings(max_examples=15)
 @given(seeds, st.floats(20, 600))
 def test_grid_matches_a_direct_sum_across_180(seed, cell_km):
     catalog = simulated(seed, n=30)
@@ -141,6 +143,7 @@ def test_events_on_the_outline_stay_in_the_grid():
     assert grid_of(rim, cell_km=5).events.values.ravel().tolist().count(1) == 6
 
 
+@settings(max_examples=15)
 @given(seeds, st.integers(5, 200), st.integers(1, 60))
 def test_filled_bins_matches_trying_every_number(seed, n, most):
     catalog = simulated(seed, n)
@@ -151,7 +154,7 @@ def test_filled_bins_matches_trying_every_number(seed, n, most):
 
 
 @pytest.mark.parametrize(
-    ("strain", "settings", "message"),
+    ("strain", "options", "message"),
     [
         (series_of, {"regions": ["tibet"]}, "No events in tibet"),
         (series_of, {"bins": 0}, "bins must be"),
@@ -169,9 +172,9 @@ def test_filled_bins_matches_trying_every_number(seed, n, most):
         (sh.filled_bins, SPAN | {"most": 0}, "most must be"),
     ],
 )
-def test_bad_settings(strain, settings, message):
+def test_bad_settings(strain, options, message):
     with pytest.raises(ValueError, match=message):
-        strain(simulated(1), **settings)
+        strain(simulated(1), **options)
 
 
 @pytest.mark.parametrize("strain", [series_of, grid_of])

@@ -18,14 +18,13 @@ from . import download
 from .clean import finish
 from .fetch_client import Client, ServiceError, digest
 from .fetch_query import Limits, find_service, request_limits, request_url
+from .interpret import _not_earthquakes
 from .regions import Region, region_shape
 from .selection import select
 
 SECOND = np.timedelta64(1, "s")
 # A search through more than ten years at once may time out, and could not be resumed.
 LONGEST_WINDOW = np.timedelta64(3653, "D")
-# An event with no type is an earthquake too. The short ones are the ISC's codes.
-_EARTHQUAKE = r"|.*earthquake|induced.*|not reported|unknown|outside of network interest|[ksfd]e|uk"
 
 
 def fetch_catalog(
@@ -148,6 +147,5 @@ def _joined(tables: list[pd.DataFrame], name: str) -> pd.DataFrame:
     table = table[~repeat]
     faults = {}
     if "event_type" in table:
-        earthquake = table["event_type"].fillna("").str.fullmatch(_EARTHQUAKE, case=False)
-        faults["a type other than earthquake"] = ~earthquake.to_numpy(dtype=bool)
+        faults["a type other than earthquake"] = _not_earthquakes(table["event_type"])
     return finish(table, name=name, timezone="UTC", faults=faults)

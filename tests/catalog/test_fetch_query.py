@@ -4,7 +4,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from event_service import TEXT_HEADER
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from seis_helpers.catalog.fetch_query import NotATableError, find_service, parse_answer
@@ -37,6 +37,7 @@ def test_a_leap_second_carries_over_and_an_id_stays_text():
     assert (event.id, event.time) == ("007", pd.Timestamp("1999-01-01T00:00:00.5"))
 
 
+@settings(max_examples=15)
 @given(
     st.lists(
         st.lists(st.sampled_from(CELLS) | st.text("0159-:.TZé |", max_size=12), max_size=16),

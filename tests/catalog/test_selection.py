@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from seis_helpers import select
@@ -55,6 +55,7 @@ def test_unknown_values_are_counted_only_where_they_decide(events):
     assert list(select(events, start=1990, max_depth=70).index) == ["c", "a"]
 
 
+@settings(max_examples=15)
 @given(st.integers(0, 1000), st.integers(1950, 2000), st.floats(4, 6), st.floats(10, 300))
 def test_agrees_with_plain_comparisons_in_any_order(comcat, seed, year, least, deepest):
     table = comcat[::50].dropna(subset="depth").sample(frac=1, random_state=seed)

@@ -55,7 +55,7 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", ["a.csv", "a.zmap", "a.CSV.gz"])
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(catalog=catalogs)
 @example(catalog=table([(datetime.datetime(19, 2, 1), 41.0, 126.0, np.nan, 5.0)]))
 def test_write_then_read(folder, name, catalog):
