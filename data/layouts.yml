@@ -42,6 +42,10 @@ scales: [mw, ms, ml, mb, md, mc, mj, mjma, mlv, mww, mwc, mwp, mwr, ms7, msz, mb
 # What may end a name, or stand in brackets after it.
 units:
   depth: {km: [km, kilometers, kilometres, 千米, 公里], m: [m, meters, metres, 米, 公尺]}
+  km_in: {ft: 0.0003048, feet: 0.0003048, mi: 1.609344, miles: 1.609344}
+  # These stand for several zones, or for half the year, so the reader is asked.
+  local_zones: [cst, cdt, est, edt, mst, mdt, pst, pdt, akst, hst, nzst, nzdt, nzt, aest, cet, cest,
+                eet, bst, ist, wib, pht, trt, lt]
   # Columns that count toward the south or the west.
   reversed: {latitude: [s, degs, south], longitude: [w, degw, west]}
   other: [deg, degree, degrees, n, e, degn, dege, dd, wgs84, 度, value, utc, gmt, local, jst]
@@ -52,6 +56,10 @@ zones:
   UTC+9: [jst, kst]
   UTC: [utc, gmt, 国际时, 國際時, 世界时, 世界時]
   local: [local, 当地, 當地, 本地, 地方时]
+
+# Words in a title above the header that give the zone.
+title_zones: {北京时间: UTC+8, 北京時間: UTC+8, beijingtime: UTC+8, 台灣時間: UTC+8, 臺灣時間: UTC+8,
+              国际时: UTC, 世界时: UTC}
 
 # Cells that mean "not known".
 blanks: ["", "-", "--", "---", "—", "–", "?", ".", "/", na, n/a, n.a., nan, nat, none, "null",

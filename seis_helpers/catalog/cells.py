@@ -68,8 +68,11 @@ def _number(cell: str, role: str, decimal: str) -> float:
     if text in known("blanks"):
         return np.nan
     text = re.sub("[−–]", "-", text[:60]).lstrip("'")
-    if role == "depth" and decimal == "." and re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d*)?", text):
-        text = text.replace(",", "")
+    thousands = "[, ]" if decimal == "." else " "
+    if role in ("depth", "year") and re.fullmatch(
+        rf"\d{{1,3}}({thousands}\d{{3}})+([.,]\d*)?", text
+    ):
+        text = re.sub(thousands, "", text)
     text = text.replace(",", ".")
     # Accountants' negatives are left unread: to a seismologist, (4.5) is a doubtful 4.5.
     if role not in _SIDES:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import TypeAlias
 
@@ -13,11 +13,11 @@ import pandas as pd
 
 from .headers import LABELS, Column, Roles, find_roles
 from .raw import Raw
-from .sniff import SPACES, Head, split
+from .sniff import COMMENT, SPACES, Head, split
+from .unpack import count_lines
 
 Rows: TypeAlias = Iterable[tuple[int, list[str]]]
 
-_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|```|</?[a-zA-Z]+>)")
 _CLOCK = re.compile(r"\d\d?:\d\d\S*")
 _ISO = re.compile(r"\s*\d{4}-\d\d-\d\d[T ]\d\d:")
 _NA = ["", "nan", "NaN", "NAN", "NA", "N/A", "n/a", "NULL", "null", "#N/A"]
@@ -37,11 +37,11 @@ def read_text(data: bytes, head: Head, given: Mapping[str, list[Column]]) -> Raw
     rows = _records(lines, head)
     if head.separator in SPACES and not {"date", "time"} <= roles.keys():
         rows = ((line, _join_clock(cells, head, roles)) for line, cells in rows)
-    last = 0 if data.endswith(b"\n") else data.count(b"\n") + 1
+    last = 0 if data.endswith(b"\n") else count_lines(data) + 1
     return _irregular(rows, head, roles, raw, unfinished=last)
 
 
-def read_rows(rows: Sequence[list[str]], head: Head, given: Mapping[str, list[Column]]) -> Raw:
+def read_rows(rows: Iterable[list[str]], head: Head, given: Mapping[str, list[Column]]) -> Raw:
     """Read a table that is already split into cells, as a worksheet is."""
     raw, roles = _start(head, given)
     raw.unit = "row"
@@ -50,7 +50,11 @@ def read_rows(rows: Sequence[list[str]], head: Head, given: Mapping[str, list[Co
 
 def _start(head: Head, given: Mapping[str, list[Column]]) -> tuple[Raw, Roles]:
     raw = Raw(pd.DataFrame(), head.layout, head.line, decimal=head.decimal)
-    return raw, find_roles(head.names, given, raw.header)
+    roles = find_roles(head.names, given, raw.header)
+    raw.padded_years = any(
+        re.match(r"00\d\d", year) for name in roles.get("year", []) for year in head.cells(name)
+    )
+    return raw, roles
 
 
 def _parse(source: io.BytesIO, separator: str, head: Head, roles: Roles) -> pd.DataFrame:
@@ -59,7 +63,7 @@ def _parse(source: io.BytesIO, separator: str, head: Head, roles: Roles) -> pd.D
     stamps = [
         name
         for name in roles.get("time", [])
-        if all(_ISO.match("".join(row[head.names.index(name) :][:1])) for row in head.sample[:5])
+        if head.sample and all(map(_ISO.match, head.cells(name)[:5]))
     ]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pd.errors.DtypeWarning)
@@ -96,10 +100,11 @@ def _regular(data: bytes, start: int, head: Head, roles: Roles, raw: Raw) -> pd.
         table = _parse(source, head.separator, head, roles)
     except (ValueError, OverflowError, pd.errors.ParserWarning):
         return None
-    if data.find(b'"', start) >= 0 and len(table) != data.count(b"\n", start) + bool(last_line):
+    if data.find(b'"', start) >= 0 and len(table) != count_lines(data, start) + bool(last_line):
         return None  # a quoted cell runs over a line's end
     table.index += head.skip + 1
-    if data.find(b" ", start) >= 0 and (b" " + separator in data or b" \n" in data):
+    top = data[start : start + 1_000_000]
+    if b" " + separator in top or b" \n" in top:  # padded columns
         for name in table.select_dtypes("str"):
             table[name] = table[name].str.strip().replace("", None)
     suspects = table[table[roles["latitude"][0]].isna()]
@@ -155,7 +160,7 @@ def _irregular(rows: Rows, head: Head, roles: Roles, raw: Raw, unfinished: int =
         if cells[0] == raw.layout.get("stop"):
             break
         fault = None
-        if _COMMENT.match(cells[0]):
+        if COMMENT.match(cells[0]):
             if len(cells) != width or not re.search(r"\d", "".join(cells[1:])):
                 continue
             fault = "a comment mark"

@@ -31,6 +31,7 @@ def _vocabulary() -> tuple[dict[str, str], list[str]]:
             roles.setdefault(form.format(scale), "scale")
     units = known("units")
     groups = [*units["depth"].values(), *units["reversed"].values(), units["other"]]
+    groups += [units["km_in"], units["local_zones"]]
     return roles, [unit for group in groups for unit in group]
 
 
@@ -186,6 +187,8 @@ def _choose(role: str, names: Sequence[str], where: str) -> list[str]:
     for preferred in (in_utc, plain):
         if len(preferred) == 1:
             return preferred
+    if role in WHEN[3:]:  # a later Mo is a moment, and a later SE an error
+        return found[:1]
     raise ValueError(
         f"More than one column in {where} could be the {role}: {', '.join(found):.400}. "
         f"Choose with columns={{{role!r}: {found[0]!r}}}."
@@ -199,7 +202,9 @@ def zone_in(name: str) -> str | None:
     ('UTC+8', 'utc-3', None)
     """
     text = unicodedata.normalize("NFKC", name).lower().replace("−", "-")
-    if offset := re.search(r"(utc|gmt) ?([+-]\d\d?(:?\d\d)?)", text):
+    if offset := re.search(r"(utc|gmt|\() ?([+-]\d\d?(:?\d\d)?)", text):
         return f"utc{offset[2]}"
+    if parse_name(name)[2] in known("units")["local_zones"]:
+        return "local"
     zones = known("zones").items()
     return next((zone for zone, words in zones if any(word in text for word in words)), None)

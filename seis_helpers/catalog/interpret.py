@@ -28,7 +28,7 @@ def interpret(
     if not len(raw.table):
         raise ValueError("There are no events in it. Check the search or export that made it.")
     roles = find_roles(list(raw.table.columns), given, raw.header)
-    time, zone_used, used = read_times(raw, roles, zone, date_order)
+    time, zone_used, used = read_times(raw, roles, zone, date_order, chosen=given.keys())
     latitude, longitude = _position(raw, roles, check="latitude" not in given)
     depth = _depth(raw, roles, depth_unit)
     magnitude, scale = _magnitude(raw, roles, chosen="magnitude" in given)
@@ -94,10 +94,13 @@ def _depth(raw: Raw, roles: Roles, unit: str | None) -> Floats:
         return np.full(len(raw.table), np.nan)
     name = roles["depth"][0]
     depth = _values(raw, name, "depth")
-    in_meters = parse_name(name)[2] in known("units")["depth"]["m"]
+    stated_unit = parse_name(name)[2]
+    if unit is None and stated_unit in known("units")["km_in"]:
+        return depth * known("units")["km_in"][stated_unit]
+    in_meters = stated_unit in known("units")["depth"]["m"]
     if (unit or raw.layout.get("depth_unit") or ("m" if in_meters else "km")) == "m":
         return depth / 1000
-    stated = np.count_nonzero(np.abs(depth) > 0)
+    stated = int(np.count_nonzero(np.abs(depth) > 0))
     if unit is None and _common(deep := depth > DEPTHS[1], stated, 0.05):
         raise ValueError(
             f"The depths look like meters: {raw.at(raw.table.index[deep][0])} has "

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._checks import LIMITS, choice, within_limit
+from .._checks import choice, within_limit
 from . import events, workbooks
 from .clean import finish
 from .delimited import read_rows, read_text
@@ -20,7 +20,8 @@ from .interpret import interpret
 from .raw import Raw, known
 from .sniff import LOOK_AHEAD, Head, find_head
 from .times import to_zone
-from .unpack import load, to_utf8
+from .unpack import count_lines, load, to_utf8
+from .write import unprotect
 
 if TYPE_CHECKING:
     from obspy import Catalog
@@ -79,7 +80,8 @@ def read_catalog(
         units = [u for u, words in known("units")["depth"].items() if squash(depth_unit) in words]
         depth_unit = choice(units[0] if units else depth_unit, ["km", "m"], "depth_unit")
 
-    name, attrs = _name(path), {}
+    name = _name(path)
+    attrs: dict[str, str] = {}
     try:
         if isinstance(path, pd.DataFrame):
             raw = _frame(path)
@@ -147,8 +149,7 @@ def _text(data: bytes, given: Mapping[str, list[Column]]) -> Raw:
     if events.NDK.search(start):
         return events.ndk(data)
 
-    if len(data) > LIMITS["events"]:  # or there cannot be so many lines
-        within_limit(data.count(b"\n") - 1, "events", _TOO_MANY)
+    within_limit(count_lines(data) - 1, "events", _TOO_MANY)
     lines = [
         line.decode(errors="replace").rstrip("\n") for line in islice(io.BytesIO(top), LOOK_AHEAD)
     ]
@@ -162,6 +163,8 @@ def _text(data: bytes, given: Mapping[str, list[Column]]) -> Raw:
             f"{''.join(filled[:1])!r:.80}. A catalog needs time, latitude, longitude and magnitude."
         )
     raw = read_text(data, head, given)
+    if b"'" in data:
+        _unprotect(raw.table)
     stated = "count" in raw.layout and re.search(raw.layout["count"], "\n".join(lines[: head.skip]))
     if stated and int(stated[1]) > len(raw.table):
         raw.notes.append(
@@ -171,15 +174,23 @@ def _text(data: bytes, given: Mapping[str, list[Column]]) -> Raw:
     return raw
 
 
+def _unprotect(table: pd.DataFrame) -> None:
+    """Take off the apostrophes with which text was kept from running as a formula."""
+    for name in table.select_dtypes("str"):
+        if (marked := table[name].str.startswith("'", na=False)).any():
+            table.loc[marked, name] = table.loc[marked, name].map(unprotect)
+    table.columns = unique(map(unprotect, table.columns))
+
+
 def _eqt(data: bytes, given: Mapping[str, list[Column]]) -> Raw:
     layout, edges = known("EQT"), [0]
     for width in layout["widths"].values():
         edges.append(edges[-1] + width)
-    rows = [
+    rows = (
         # Zeros may pad a field in front of its minus sign.
         [re.sub(r"^0+-", "-", line[a:b]) for a, b in pairwise(edges)]
-        for line in data.decode().split("\n")
-    ]
+        for line in map(bytes.decode, io.BytesIO(data))
+    )
     raw = read_rows(rows, Head(list(layout["widths"]), ",", None, 0, [], layout=layout), given)
     raw.unit = "line"
     return raw

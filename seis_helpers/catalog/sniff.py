@@ -17,6 +17,9 @@ SEPARATORS = (",", "\t", ";", "|", "，", *SPACES)
 LOOK_AHEAD = 1000  # lines within which a table must start
 MAX_COLUMNS = 2000
 
+# A spreadsheet's #N/A and #VALUE! are cells, not comments.
+COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|```|</?[a-zA-Z]+>)")
+
 _NEEDED = {
     "latitude": 0,
     "longitude": 1,
@@ -26,6 +29,8 @@ _NEEDED = {
     "date": 3,
     "year": 3,
 }
+_WITH_UNITS = ("time", "date", "hour", "latitude", "longitude", "depth")
+_DIGIT_FIRST = re.compile(r"\s*\W{0,3}\d")
 _NUMBER = re.compile(r"(?i)[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?|nan")
 
 
@@ -38,6 +43,10 @@ class Head:
     sample: list[list[str]]  # the first rows
     score: int = 0  # how many of time, latitude, longitude and magnitude the header names
     layout: dict[str, Any] = field(default_factory=dict)
+
+    def cells(self, name: str) -> list[str]:
+        i = self.names.index(name)
+        return [row[i].strip() for row in self.sample if i < len(row)]
 
     @property
     def decimal(self) -> str:
@@ -61,9 +70,13 @@ def split(line: str, separator: str) -> list[str]:
 
 def find_head(lines: Sequence[str], given: Mapping[str, list[Column]]) -> Head | None:
     """Try each separator on the top of a text, and keep the one that shows the best table."""
-    text = "\n".join(lines)
-    tables = {s: [split(line, s) for line in lines] for s in SEPARATORS if s in text or s == " "}
-    return choose_head(tables, given)
+    for top in (lines[:30], lines):  # most headers are in the first few lines
+        text = "\n".join(top)
+        tables = {s: [split(line, s) for line in top] for s in SEPARATORS if s in text or s == " "}
+        head = choose_head(tables, given)
+        if head and head.line and _rank(head) == (4, True) and len(head.sample) >= 20:
+            break
+    return head
 
 
 def choose_head(
@@ -85,23 +98,24 @@ def choose_head(
     for head in [] if numbered or (best and best.score >= 2) else bare:
         if _is_zmap(head):
             names = [*known("ZMAP")["names"], *[""] * len(head.names)]
-            head.names, head.line, head.score = unique(names[: len(head.names)]), None, 4
+            width = len(head.names) - (len(head.names) > 10 and not any(head.cells(head.names[-1])))
+            head.names, head.line, head.score = unique(names[:width]), None, 4
             return head
     return best if best and (best.score >= 2 or not bare) else next(iter(bare), None)
 
 
 def _rank(head: Head) -> tuple[int, bool]:
     """Rank by the names found, then by whether the rows below are as wide as the header."""
-    widths = [len(row) for row in head.sample] or [len(head.names)]
+    widths = [len(row) for row in head.sample] or [0]
     return head.score, bool(np.median(widths) >= len(head.names) - 1)
 
 
 def _is_event(cells: Sequence[str]) -> bool:
-    return sum(bool(re.match(r"\W{0,3}\d", cell.strip())) for cell in cells[:MAX_COLUMNS]) >= 3
+    return sum(bool(_DIGIT_FIRST.match(cell)) for cell in cells[:MAX_COLUMNS]) >= 3
 
 
 def _sample(rows: Sequence[list[str]]) -> list[list[str]]:
-    return [row for row in rows[:200] if _is_event(row) and not row[0].startswith("#")]
+    return [row for row in rows[:200] if _is_event(row) and not COMMENT.match(row[0])]
 
 
 def _header_cells(row: list[str], separator: str) -> list[str]:
@@ -133,12 +147,19 @@ def _named(
         if skip < len(rows) and _is_units(rows[skip], len(cells)):
             units = _header_cells(rows[skip], separator)
             for j, unit in enumerate(units[: len(cells)]):
-                if unit and roles[j] and squash(cells[j]) not in wanted:
+                if squash(unit) and roles[j] in _WITH_UNITS and squash(cells[j]) not in wanted:
                     cells[j] += f" ({unit})"
             skip += 1
         names = unique(cells)
-        best = Head(names, separator, i + 1, skip, _sample(rows[skip:]), score, layout_of(names))
+        layout = layout_of(names) | _title_zone(rows[:i])
+        best = Head(names, separator, i + 1, skip, _sample(rows[skip:]), score, layout)
     return best
+
+
+def _title_zone(rows: Sequence[list[str]]) -> dict[str, str]:
+    title = squash(" ".join(cell for row in rows[-10:] for cell in row))
+    zones = [zone for words, zone in known("title_zones").items() if words in title]
+    return {"timezone": zones[0]} if len(set(zones)) == 1 else {}
 
 
 def _is_units(cells: Sequence[str], width: int) -> bool:

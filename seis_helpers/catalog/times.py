@@ -3,6 +3,7 @@
 import datetime
 import re
 import zoneinfo
+from collections.abc import Set
 from typing import Any
 
 import numpy as np
@@ -53,13 +54,19 @@ def to_zone(value: Any) -> datetime.tzinfo:
 
 
 def read_times(
-    raw: Raw, roles: Roles, zone: datetime.tzinfo | None, order: str | None
+    raw: Raw, roles: Roles, zone: datetime.tzinfo | None, order: str | None, chosen: Set[str]
 ) -> tuple[Times, str, list[str]]:
     """Give the times in UTC, the zone that was used, and the columns that they came from."""
     cells = {role: raw.table[roles[role][0]] for role in WHEN if role in roles}
+    named = chosen & cells.keys()  # the caller's choice goes before columns found by name
     if "time" in cells and len(cells) > 1 and _holds_dates(cells["time"]):
-        cells = {"time": cells["time"]}
-    elif "date" in cells:
+        if "time" in named or not named & {"date", "year"}:
+            cells = {"time": cells["time"]}
+        else:
+            del cells["time"]
+    if "year" in named and "date" not in named:
+        cells.pop("date", None)
+    if "date" in cells:
         parts = ("time",) if "time" in cells else ("hour", "minute", "second")
         cells = {role: cells[role] for role in ("date", *parts) if role in cells}
 
@@ -172,7 +179,8 @@ def _from_parts(cells: dict[str, pd.Series], order: str | None, raw: Raw) -> Tim
             f"or columns={{'day_of_year': {cells['day'].name!r}}}."
         )
     stated = np.flatnonzero(~np.isnan(year))
-    if stated.size and ((year[stated] >= 0) & (year[stated] < 100)).all():
+    early = stated.size and ((year[stated] >= 0) & (year[stated] < 100)).all()
+    if early and not raw.padded_years:
         where = raw.at(raw.table.index[stated[0]])
         dates.allow_short_years(f"{year[stated[0]]:g} on {where}", order, raw)
         year = dates.full_year(np.floor(year)) + year % 1
@@ -186,11 +194,9 @@ def _from_parts(cells: dict[str, pd.Series], order: str | None, raw: Raw) -> Tim
         # Printed to a few places, the last days of December round up to the next year.
         whole -= (month == 12) & (day >= 29) & (fraction < 0.001)
     times = time_from_parts(whole, month, day)
-    if "hour" not in cells and "time" not in cells:
-        undated = (month == 0) & (fraction > 0)
-        times[undated] = dates.from_decimal_year(year[undated])
-    elif (undated := (month == 0) & (fraction > 0)).any():
-        times[undated] = dates.from_decimal_year(year[undated]).astype("datetime64[D]")
+    if (undated := (month == 0) & (fraction > 0)).any():
+        unit = "D" if cells.keys() & {"hour", "time"} else "us"
+        times[undated] = dates.from_decimal_year(year[undated]).astype(f"datetime64[{unit}]")
     return times
 
 

@@ -11,6 +11,8 @@ import zlib
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .._checks import within_limit
 from .raw import known
 
@@ -24,6 +26,13 @@ _MARKS = {
 }
 _CHINESE = ("gb18030", "cp950")
 _CODE_PAGES = (*_CHINESE, "cp932", "cp949", "cp1251", "cp1252", "cp1250", "cp1253", "cp1254")
+_EVERYDAY = {
+    # Korean lies within the range of Chinese, but a run of Chinese would soon leave its part.
+    "cp949": rb"\A[\x00-\x7f]*(?:[\xb0-\xc8][\xa1-\xfe][\x00-\x7f]*){8,}\Z",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
+    "cp1252": rb"(?<![\x80-\xff])[\x92\xa0-\xff]{1,2}(?![\x80-\xff])",
+}
 _PIECE = 1 << 26
 
 
@@ -82,13 +91,23 @@ def _unzip(data: bytes) -> bytes:
     return inner
 
 
+def count_lines(data: bytes, start: int = 0) -> int:
+    """Count line ends, several times quicker than ``bytes.count``."""
+    view, step = np.frombuffer(data, dtype=np.uint8), 1 << 18
+    return sum(
+        int(np.count_nonzero(view[i : i + step] == 10)) for i in range(start, len(view), step)
+    )
+
+
 def to_utf8(data: bytes) -> tuple[bytes, str]:
     """Give the text in UTF-8 with plain line ends, and the encoding that it came in."""
     encoding = _encoding(data)
     if encoding != "ascii":
         data = data.decode(encoding, errors="replace").lstrip("\ufeff").encode(errors="replace")
     if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
+    if b"\r" in data:  # an old Mac's line end, unless it is inside a quoted cell
+        data = re.sub(rb'((?<=[,;\t|])"[^"]{0,500}")|\r', lambda found: found[1] or b"\n", data)
     data = data.rstrip(b"\x1a\x00")  # DOS's end-of-file mark
     head = data[:4096]
     if len(re.findall(rb"[\x00-\x08\x0e-\x1a]", head)) > 4 + len(head) / 50:
@@ -126,12 +145,22 @@ def _encoding(data: bytes) -> str:
     return _code_page(head, sample)
 
 
+def _beyond_ascii(data: bytes) -> int:
+    return len(data.translate(None, bytes(range(128))))
+
+
 def _code_page(head: bytes, sample: bytes) -> str:
     # Column names settle it where they can, as a detector is unsure of a few words.
     words = [word for word in known("names")["latitude"] if word[0] >= "\u4e00"]
     for encoding in _CHINESE:
         if any(word in head.decode(encoding, errors="replace") for word in words):
             return encoding
+    # So do everyday characters, which fill a narrow range of bytes in each code page.
+    for encoding, everyday in _EVERYDAY.items():
+        if _beyond_ascii(re.sub(everyday, b"", sample)) <= 0.25 * _beyond_ascii(sample):
+            text = sample.decode("gb2312" if encoding == "gb18030" else encoding, errors="replace")
+            if text.count("\ufffd") <= len(text) / 100:  # GBK adds a few rare characters
+                return encoding
 
     from charset_normalizer import from_bytes
 
