@@ -84,7 +84,7 @@ def spline_fit(spline: Spline, t: ArrayLike, y: ArrayLike, *, ax: Axes | None = 
 
 
 def _numbered(ax: Axes, name: str) -> Axes:
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     ax.set(xlabel="Number in the sequence", ylabel=name)
     ax.margins(y=0.18)
     ax.legend(loc="upper left", ncols=4)
