@@ -8,6 +8,7 @@ import shutil
 from importlib import import_module, metadata
 from pathlib import Path
 
+import nbformat
 from sphinx.application import Sphinx
 
 from seis_helpers.runner.editions import is_solution
@@ -49,56 +50,64 @@ html_copy_source = False
 html_theme_options = {"top_of_page_buttons": []}
 
 
-def folded(source: str) -> str:
-    """Wrap each solution, prose and code together, in an element that opens on a click."""
-
-    def html(text: str) -> dict[str, object]:
-        return {"cell_type": "markdown", "id": f"fold-{len(cells)}", "metadata": {}, "source": text}
-
+def for_reading(source: str) -> str:
+    """Fold each solution, prose and code together, and say that an explorer is a still."""
     notebook = json.loads(source)
     cells: list[dict[str, object]] = []
+
+    def add(text: str) -> None:
+        cells.append(nbformat.v4.new_markdown_cell(text))
+
     for solution, group in itertools.groupby(notebook["cells"], is_solution):
-        if not solution:
-            cells += group
-            continue
-        cells.append(html('<details class="solution"><summary>Solution</summary>'))
+        if solution:
+            add('<details class="solution"><summary>Solution</summary>')
         for cell in group:
-            if cell["cell_type"] == "markdown":  # a heading would open a section inside the fold
-                cell["source"] = re.sub(r"\A#+ (.*)", r"**\1**", "".join(cell["source"]))
             cells.append(cell)
-        cells.append(html("</details>"))
+            text = "".join(cell["source"])
+            if cell["cell_type"] == "code" and "explore(" in text:
+                add("*This is a still. The sliders appear when you run the notebook.*")
+            elif cell["cell_type"] == "markdown" and solution:
+                # A heading would open a section inside the fold.
+                cell["source"] = re.sub(r"\A#+ (.*)", r"**\1**", text)
+        if solution:
+            add("</details>")
     return json.dumps(notebook | {"cells": cells})
 
 
-def reference(match: re.Match[str]) -> str:
-    """Document the public names of a package that are defined under a given module."""
-    package, origin = match[1], match[2] or match[1]
-    module = import_module(package)
-    members = {name: getattr(module, name) for name in module.__all__}
-    members = {
-        name: member
-        for name, member in members.items()
-        if callable(member) and member.__module__.startswith(origin)
-    }
-    if not members:
-        return ""
-    lines = [f".. currentmodule:: {package}", "", ".. autosummary::", "   :nosignatures:", ""]
-    lines += [f"   {name}" for name in members]
-    for name, member in members.items():
-        if inspect.isclass(member):
-            lines += ["", f".. autoclass:: {name}", "   :members:"]
-        else:
-            lines += ["", f".. autofunction:: {name}"]
-    return "\n".join(["```{eval-rst}", *lines, "```"])
+def reference(page: str) -> str:
+    """Fill in each marker with the public names that come from its module and are still left."""
+    shown = set()
+
+    def section(match: re.Match[str]) -> str:
+        package, origin = match[1], match[2] or match[1]
+        module = import_module(package)
+        names, entries = [], []
+        for name in module.__all__:
+            member = getattr(module, name)
+            home = getattr(member, "__module__", package)
+            if inspect.ismodule(member) or (package, name) in shown or not home.startswith(origin):
+                continue
+            shown.add((package, name))
+            if not callable(member):
+                entries.append(f".. data:: {name}\n\n   ``{member!r}``")
+                continue
+            names.append(f"   {name}")
+            record = f".. autoclass:: {name}\n   :members:"
+            entries.append(record if inspect.isclass(member) else f".. autofunction:: {name}")
+        table = "\n".join([".. autosummary::", "   :nosignatures:", "", *names])
+        body = "\n\n".join([f".. currentmodule:: {package}", table, *entries])
+        return f"```{{eval-rst}}\n{body}\n```"
+
+    return re.sub(r"<!-- names of (\S+)(?: from (\S+))? -->", section, page)
 
 
 def prepare(app: Sphinx, page: str, source: list[str]) -> None:
     if page == root_doc:
         source[0] += "\n\n" + Path(app.confdir, "index.md").read_text(encoding="utf-8")
     elif page.startswith("notebooks/"):
-        source[0] = folded(source[0])
+        source[0] = for_reading(source[0])
     elif page == "docs/api":
-        source[0] = re.sub(r"<!-- names of (\S+)(?: from (\S+))? -->", reference, source[0])
+        source[0] = reference(source[0])
 
 
 def front_page(app: Sphinx, error: Exception | None) -> None:
