@@ -14,8 +14,8 @@ from .. import _checks as check
 from .._checks import Floats
 from ._boxes import PER_ORDER, PER_SIZE, Cover, cover, spectra
 
-# Quarter steps near zero, where f(α) bends.
-_ORDERS = np.union1d(np.arange(-20.0, 21), np.arange(-2, 2, 0.25))
+# Finer steps near zero, where f(α) bends.
+_ORDERS = np.union1d(np.arange(-20.0, 21), np.r_[-2:2:0.25, 0:1:0.125])
 _FEWEST_EVENTS = 10
 
 
