@@ -1,7 +1,9 @@
 """Find notebooks, and read their parameters without running them."""
 
 import ast
+import itertools
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -25,6 +27,7 @@ class Notebook:
     title: str
     sources: list[str]
     parameters: dict[str, Parameter]
+    results: str  # its folder's name: the stem, but a renamed copy may keep the original's
     national: list[str]  # the national catalogs that it wants
     after: bool  # whether it reads the results of the others
 
@@ -48,16 +51,17 @@ def available() -> dict[str, Path]:
 def choose(names: list[str]) -> list[Notebook]:
     """Open the notebooks named by number, stem or path; all of them if none is named."""
     known = available()
-    chosen: dict[str, Path] = {}
-    for path in [_locate(name, known) for name in names] or known.values():
-        if not chosen.setdefault(path.stem, path).samefile(path):
+    paths = [_locate(name, known) for name in names] or known.values()
+    chosen = [open_notebook(path) for path in {path.resolve(): path for path in paths}.values()]
+    for one, other in itertools.combinations(chosen, 2):
+        if one.stem == other.stem or one.results == other.results:
             raise ValueError(
-                f"{chosen[path.stem]} and {path} would write to the same place. "
-                "Rename one, or run them with different --output folders."
+                f"{one.path} and {other.path} would write to the same place. Give each its own "
+                "name, in its Report(...) too, or run them with different --output folders."
             )
     if not chosen:
         raise ValueError("No notebooks were found. Name one by its path.")
-    return [open_notebook(path) for path in chosen.values()]
+    return chosen
 
 
 def _locate(name: str, known: dict[str, Path]) -> Path:
@@ -90,12 +94,15 @@ def open_notebook(path: Path) -> Notebook:
             f"{path.name} has {len(tagged)} cells tagged 'parameters', and the later ones would "
             "undo what is passed in. Join them."
         )
+    code = "\n".join(text for cell, text in cells if cell["cell_type"] == "code")
+    report = re.search(r"""\bReport\(\s*["']([\w -]+)["']""", code)
     prose = "\n".join(text for cell, text in cells if cell["cell_type"] == "markdown")
     return Notebook(
         path=path,
         title=next((line[2:] for line in prose.splitlines() if line.startswith("# ")), ""),
         sources=[text for _, text in cells],
         parameters=_parameters("".join(tagged), path.name),
+        results=report[1] if report else path.stem,
         national=list(needs.get("national", [])),
         after=bool(needs.get("after")),
     )

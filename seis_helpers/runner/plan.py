@@ -38,7 +38,7 @@ class Job:
 
     @property
     def folder(self) -> Path:
-        return self.output / self.notebook.stem
+        return self.output / self.notebook.results
 
     @property
     def parameters(self) -> dict[str, Any]:

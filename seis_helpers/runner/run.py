@@ -73,7 +73,8 @@ def _run_one(job: Job, missing: dict[str, str], force: bool) -> str:
         except ValueError as fault:
             error: str | None = str(fault)
         else:
-            say(f"{job.label}: running {job.notebook.path}")
+            into = f", into {job.folder}" * (job.folder.name != job.notebook.stem)
+            say(f"{job.label}: running {job.notebook.path}{into}")
             error = kernel.execute(job)
         record.finish(job, entry, seconds=time.monotonic() - start, error=error)
     except OSError as fault:

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from seis_helpers.runner.notebooks import Parameter, choose, open_notebook
+from seis_helpers.runner.plan import plan
 
 
 def test_a_notebook_is_named_by_number_stem_or_path(shipped):
@@ -48,3 +49,11 @@ def test_list_shows_parameters_defaults_and_sets(command):
     assert "bins: int = 8" in said
     assert "bins" not in command("list", "01")[1]
     assert said.endswith("small\n")
+
+
+def test_a_renamed_copy_is_followed_to_the_folder_that_it_writes(shipped, write_notebook):
+    write_notebook(Path("mine.ipynb"), 'report = sh.study.Report("01_first", output_dir)')
+    (job,), _ = plan(["mine"], [], [], None)
+    assert (job.target, job.folder) == (Path("build/mine.ipynb"), Path("build/01_first"))
+    with pytest.raises(ValueError, match="same place"):
+        choose(["mine", "01"])
