@@ -18,6 +18,7 @@ STRONG_TIME = "Strong events cluster more in time at plate boundaries"
 STRONG_SPACE = "Strong events cluster more in space inside plates"
 SMALL_SPACE = "Small events cluster more in space at plate boundaries"
 TOLERANCE = {"D0": 0.05, "D1": 0.05, "alpha_min": 0.2, "alpha_0": 0.2, "alpha_max": 0.2}
+LEAST_GAP = 0.02  # the paper prints two decimals, so a smaller contrast may be rounding
 _SYMBOLS = {"D0": "D₀", "D1": "D₁", "alpha_min": "α min", "alpha_0": "α₀", "alpha_max": "α max"}
 
 
@@ -92,29 +93,29 @@ def findings(time: xr.Dataset, space: xr.Dataset, interplate: Collection[str]) -
         True,
     )
     count("In space, f(α) has the longer branch on the sparse side", space.asymmetry, "spectra")
-    compare(STRONG_TIME, strong.D1, "D₁", np.greater)
+    compare(STRONG_TIME, strong.D1, "D₁", _higher)
     compare(
         "Small events cluster alike in time in both settings",
         small.D1,
         "D₁",
         lambda a, b: abs(a - b) < 0.05,
     )
-    compare("At large η, α in time ranges wider inside plates", strong.width, "width", np.greater)
+    compare("At large η, α in time ranges wider inside plates", strong.width, "width", _higher)
     compare(
         "At large η, f(α) in time is more symmetric inside plates",
         abs(strong.asymmetry),
         "|asymmetry|",
-        np.less,
+        _lower,
     )
-    compare("Epicenters fill more of the map at plate boundaries", counted.D0, "D₀/2", np.less)
+    compare("Epicenters fill more of the map at plate boundaries", counted.D0, "D₀/2", _lower)
     compare(
         "In space, D₁ falls with η only inside plates",
         counted.D1 - weighed.D1,
         "fall of D₁/2",
         lambda a, b: a > 0.05 >= b,
     )
-    compare(STRONG_SPACE, weighed.branch, "dense branch", np.greater)
-    compare(SMALL_SPACE, counted.branch, "dense branch", np.less)
+    compare(STRONG_SPACE, weighed.branch, "dense branch", _higher)
+    compare(SMALL_SPACE, counted.branch, "dense branch", _lower)
     return pd.DataFrame(rows, index=["evidence", "met", "compares"], dtype=object).T
 
 
@@ -186,3 +187,11 @@ def record(
             else "sparse boxes hold single events"
         )
         enter(claim, printed, found, met if (all_four if compares else each) else None, why)
+
+
+def _higher(inside: float, boundary: float) -> bool:
+    return inside - boundary > LEAST_GAP
+
+
+def _lower(inside: float, boundary: float) -> bool:
+    return _higher(boundary, inside)

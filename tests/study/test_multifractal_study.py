@@ -55,6 +55,11 @@ def test_the_papers_tables_meet_the_rules_and_swapped_settings_do_not():
     assert not swapped[[claims.STRONG_TIME, claims.STRONG_SPACE, claims.SMALL_SPACE]].any()
 
 
+def test_a_contrast_within_rounding_is_not_met():
+    faint = [table / 100 for table in claims.tables(PAPER)]
+    assert claims.findings(*faint, BOUNDARIES).met[claims.STRONG_TIME] is False
+
+
 def test_contrasts_of_the_papers_tables():
     found = holds.contrasts(*claims.tables(PAPER), BOUNDARIES)
     by_hand = [0.52 + 0.58 - 0.38 - 0.26, 1.02 + 0.79 - 0.90 - 0.82, 0.81 + 0.68 - 0.57 - 0.60]
