@@ -16,7 +16,7 @@ xianshuihe:
 china:
   file: china.txt
   title: Mainland China (Mw)
-  covers: [1970-01-01, 2016-01-01]
+  covers: [1970-01-01, 2014-01-01]  # it runs to 2016, but loses half its events after 2013
   min_magnitude: 4.0
   source: igp-gravity/geoist/658aadab8074bffcbc6b3861671d35b3012502e9/examples/data/cncat_mw.txt
   sha256: 096f25a9310e1d5a42be3afde0c35dfa5319becfd9c49e3e03b845b364580953

@@ -82,13 +82,15 @@ def compute(result: Labeled, *, scheduler: str | None = None) -> Labeled:
     ``scheduler`` is the address of a dask.distributed cluster, such as ``tcp://head:8786``,
     whose workers have this package. With none, the work runs in this process.
     """
+    from tqdm import tqdm
     from tqdm.dask import TqdmCallback
 
     if not isinstance(result, xr.DataArray | xr.Dataset):
         raise ValueError(f"compute takes a DataArray or Dataset, not a {type(result).__name__}.")
     with _progress_line() as line:
         if not scheduler:
-            with TqdmCallback(desc="Computing", file=line, delay=2, mininterval=1, leave=False):
+            look = {"desc": "Computing", "delay": 2, "mininterval": 1, "leave": False}
+            with TqdmCallback(tqdm_class=tqdm, file=line, **look):
                 return result.compute(scheduler="synchronous")
 
         from distributed import Client, progress

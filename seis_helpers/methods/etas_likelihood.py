@@ -38,7 +38,7 @@ class Likelihood:
         """Give the log-likelihood and its gradient at (ln μ, ln k, α, ln c, p)."""
         mu, k, sizes, weights = self._parts(theta)
         at_events, in_span = np.zeros((4, self.days.size)), np.zeros(4)
-        for j in np.flatnonzero(self.rates * np.exp(theta[3]) < 60):
+        for j in np.flatnonzero(self.rates * np.exp(theta[3]) < 60).tolist():
             plain, by_excess = self._history(j, sizes)
             at_events[:3] += weights[:, j, None] * plain
             at_events[3] += weights[0, j] * by_excess
@@ -66,7 +66,7 @@ class Likelihood:
         """Give μ, k, the events' sizes with their α-derivative, and the mixture's weights."""
         log_mu, log_k, alpha, log_c, p = theta
         size = np.exp(alpha * self.excess)
-        sizes = np.array([np.bincount(self.instant, w) for w in (size, size * self.excess)])
+        sizes = np.array([np.bincount(self.instant, w) for w in (size, size * self.excess)], float)
         damped = self.rates * np.exp(log_c)
         weight = STEP * np.exp(p * self.log_rates - damped - gammaln(p))
         by_p = self.log_rates - digamma(p)

@@ -29,3 +29,6 @@ from .style import COLORS as COLORS
 from .style import eta_label as eta_label
 from .style import panels as panels
 from .style import use_style as use_style
+from .trends import sizer_family as sizer_family
+from .trends import sizer_key as sizer_key
+from .trends import sizer_map as sizer_map

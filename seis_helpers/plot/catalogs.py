@@ -62,8 +62,7 @@ def completeness_history(mc: xr.DataArray, *, ax: Axes | None = None) -> Axes:
     """Plot the result of ``completeness_over_time``; it reads well over ``magnitude_time``."""
     ax = axes(ax)
     marker = "o" if mc.size < 5 else None
-    look = {"color": COLORS["red"], "lw": 1.3, "marker": marker}
-    ax.step(mc["time"], mc, where="mid", label="completeness Mc", **look)
+    ax.step(mc["time"], mc, COLORS["red"], where="mid", marker=marker, label="completeness Mc")
     ax.set_ylabel("Magnitude")
     return time_axis(ax)
 

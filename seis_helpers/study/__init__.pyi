@@ -3,6 +3,7 @@ from .report import published as published
 from .sampling import Sample as Sample
 from .sampling import as_regions as as_regions
 from .sampling import describe as describe
+from .sampling import describe_fits as describe_fits
 from .sampling import samples as samples
 from .show import explore as explore
 from .show import say as say

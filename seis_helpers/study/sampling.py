@@ -60,6 +60,11 @@ class Sample:
         cut = round(max(cut, self.min_magnitude), 8)
         return replace(self, events=select(self.events, min_magnitude=cut), min_magnitude=cut)
 
+    def until(self, end: TimeLike) -> "Sample":
+        """End the span earlier."""
+        last = min(self.end, to_time(end, "end"))
+        return replace(self, events=select(self.events, end=last), end=last)
+
     def complete(self) -> "Sample":
         """Raise the cut to the completeness magnitude of the worst quarter of the span.
 
@@ -167,6 +172,20 @@ def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
         for sample in chosen.values()
     }
     return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def describe_fits(chosen: Mapping[str, Sample], fits: Mapping[str, Any]) -> pd.DataFrame:
+    """Tabulate each sample's ETAS fit, with the residual test and any reason for doubt."""
+    rows: dict[str, dict[str, Any]] = {}
+    for label, sample in chosen.items():
+        row = rows[sample.title] = {"M ≥": sample.min_magnitude, "events": len(sample.events)}
+        if fit := fits[label]:
+            for name, title in (("branching", "branching ratio"), ("p", "Omori p")):
+                error = fit.errors[name]
+                row[title] = f"{getattr(fit, name):.2f}" + f" ± {error:.2f}" * int(error >= 0)
+            row["residual test, p"] = fit.residual_p
+    doubts = ["; ".join(fits[k].problems) if fits[k] else "too few events to fit" for k in chosen]
+    return pd.DataFrame.from_dict(rows, orient="index").assign(doubts=doubts)
 
 
 def as_regions(regions: Any) -> dict[str, Region]:

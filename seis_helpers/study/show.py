@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 from IPython.display import display
 from PIL import Image
@@ -84,7 +85,15 @@ def png(drawn: Any) -> bytes:
         figure.savefig(full, format="png", dpi=100, pil_kwargs={"compress_level": 0})
     finally:
         plt.close(figure)
-    image = Image.open(full).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    true = Image.open(full).convert("RGB")
+    image = true.quantize(256, Image.Quantize.MAXCOVERAGE)
+    # Give each palette entry the commonest color that it stands for, so flat areas keep theirs.
+    pixels = np.asarray(true).reshape(-1, 3)
+    _, where, counts = np.unique(pixels @ [65536, 256, 1], return_index=True, return_counts=True)
+    where = where[counts.argsort()]
+    palette = np.zeros((256, 3), dtype=np.uint8)
+    palette[np.asarray(image).ravel()[where]] = pixels[where]
+    image.putpalette(palette.tobytes())
     image.save(small, "png")
     return small.getvalue()
 

@@ -66,6 +66,9 @@ def _own_file(path: str, reading: dict[str, Any]) -> pd.DataFrame:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         events = read_catalog(file, **reading)
+    if events.empty:
+        notes = " ".join(str(w.message) for w in caught)
+        raise ValueError(f"{file.name} holds no usable earthquake. {notes}")
     events.attrs.update(sha256=_hash(file), own_file=True)
     _announce(f"Your catalog `{file.name}`", events, caught)
     return events
@@ -75,7 +78,8 @@ def _announce(title: str, events: pd.DataFrame, caught: list[warnings.WarningMes
     """Say what was read. A warning becomes a sentence, where a reader will see it."""
     first, last = events["time"].dt.year.agg(["min", "max"])
     notes = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
-    say(" ".join([f"{title}, {len(events):,} events from {first} to {last}.", *notes]))
+    notes = [note.replace(f"{events.attrs['name']}: set aside", "We set aside") for note in notes]
+    say(" ".join([f"{title}, {len(events):,} events from the year {first} to {last}.", *notes]))
 
 
 def _hash(path: Path) -> str:

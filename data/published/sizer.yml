@@ -1,0 +1,45 @@
+# Chen, Jia and Ma (2005), "SiZer for exploration of inhomogeneous structure in temporal
+# distribution of earthquakes": the abstract and sections 2.2 to 3.
+
+# 2,048 bins of the stated 5.65 days. The paper's text says that they end on 2001-01-01.
+span: ["1970-01-01", "2001-08-31"]
+regions: [east_china, west_china, xinjiang, tibet, north_china, south_china, northeast_china, taiwan]
+tangshan: "1976-07-27T19:42"
+cuts: [2.0, 3.5]
+
+# A patch of color that the paper reports: region, sign, values of η, period, and bandwidths in
+# years. With no period it is the whole span. Where the paper says only "large" bandwidths, we
+# take the 6.5 years and more that it calls large for East China.
+patches:
+  East China rises in the long term:
+    - {region: east_china, sign: 1, eta: [0, 0.2222], years: [6.5, 32]}
+  Xinjiang rises in the long term:
+    - {region: xinjiang, sign: 1, eta: [0, 0.2222], years: [6.5, 32]}
+  South China rises in the long term:
+    - {region: south_china, sign: 1, eta: [0, 0.2222], years: [6.5, 32]}
+  Northeast China rises in the long term:
+    - {region: northeast_china, sign: 1, eta: [0, 0.2222], years: [6.5, 32]}
+  Taiwan rises in the long term:
+    - {region: taiwan, sign: 1, eta: [0, 0.2222, 0.4444, 0.5], years: [3.8, 32]}
+  Tibet falls in the long term:
+    - {region: tibet, sign: -1, eta: [0, 0.2222, 0.4444, 0.5], years: [6.5, 32]}
+  North China falls in the long term:
+    - {region: north_china, sign: -1, eta: [0, 0.2222, 0.4444, 0.5], years: [6.5, 32]}
+  West China falls until 1984, then rises:
+    - {region: west_china, sign: -1, eta: [0, 0.2222], period: [1970, 1984], years: [2, 32]}
+    - {region: west_china, sign: 1, eta: [0, 0.2222], period: [1984, 2001], years: [2, 32]}
+  Xinjiang's Benioff strain falls until 1981, and rises from 1983:
+    - {region: xinjiang, sign: -1, eta: [0.4444, 0.5], period: [1970, 1981], years: [2, 32]}
+    - {region: xinjiang, sign: 1, eta: [0.4444, 0.5], period: [1983, 2001], years: [2, 32]}
+  East China's Benioff strain falls from Tangshan to 1983:
+    - {region: east_china, sign: -1, eta: [0.4444, 0.5], period: ["1976-07-28", "1983-07-01"], years: [1.7, 11]}
+  Large earthquakes decline in both East and West China until about 1980:
+    - {region: east_china, sign: -1, eta: [0.6667, 1], period: [1970, 1982], years: [4, 32]}
+    - {region: west_china, sign: -1, eta: [0.6667, 1], period: [1970, 1978], years: [2, 32]}
+  Large earthquakes decline in Tibet until 1991:
+    - {region: tibet, sign: -1, eta: [0.6667, 1], period: [1970, 1991], years: [6.5, 32]}
+  Taiwan's energy release rises from 1994:
+    - {region: taiwan, sign: 1, eta: [1], period: ["1994-05-01", 2001], years: [5, 11]}
+
+before_tangshan: {region: east_china, sign: 1, eta: [0], period: ["1975-07-28", "1976-07-28"], years: [0.35, 5]}
+blank: {regions: [xinjiang, north_china, south_china, northeast_china], eta: [0.6667, 1]}
