@@ -32,8 +32,9 @@ def time_dimension(
 
     lg N against lg 1/ε has slope 1 while every interval is occupied, and 0 once each event has
     its own. The scaling range starts at the first halving whose slope lies within ``slopes``
-    and stops before the next whose slope is below them. D depends on those bounds and on the
-    number of events, so compare it only with surrogates of like size.
+    and stops before the next whose slope is below them. The range takes in some of the bend,
+    which draws D toward the middle of those bounds, the more so the fewer the events. Compare
+    it only with surrogates of like size.
 
     ``min_magnitude`` is a list of cuts, or one cut, to which a second is added 0.5 higher.
     Following Li and others, D exists if, at the lowest cut and at the first one 0.5 or more

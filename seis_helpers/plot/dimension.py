@@ -50,7 +50,7 @@ def dimension_history(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     start, end = result.start.values, result.end.values
     middle = start + (end - start) / 2
     ax.hlines(d, start, end, color=blue, lw=1, alpha=0.5)
-    ax.plot(middle[exists], d[exists], "o", color=blue, label="D exists")
+    ax.plot(middle[exists], d[exists], "o", color=blue, zorder=3, label="D exists")
     ax.plot(middle[~exists], d[~exists], "o", color=blue, mfc="white", label="fails a condition")
     ax.set(ylabel="Fitted slope", ylim=(0, 1), xlim=(start.min(), end.max()))
     ax.legend(loc="upper right", ncols=2)
