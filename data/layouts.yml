@@ -22,6 +22,8 @@ names:
              latitud, breite, 纬度, 震中纬度, 北纬, 緯度, 震央緯度, 北緯]
   longitude: [longitude, lon, long, lng, evlo, eventlongitude, originlongitude, epicenterlongitude,
               longtitude, longitud, länge, 经度, 震中经度, 东经, 經度, 震央經度, 東經, 経度]
+  latitude_minutes: [latmin, latminutes, latitudeminutes]
+  longitude_minutes: [lonmin, longmin, lonminutes, longitudeminutes]
   depth: [depth, dep, deep, evdp, focaldepth, eventdepth, origindepth, hypocenterdepth, tiefe,
           profundidad, profondeur, 深度, 震源深度, 地震深度, 深さ]
   magnitude: [magnitude, mag, m, prefmag, preferredmagnitude, eventmagnitude, magnitud,
@@ -93,6 +95,9 @@ layouts:
   ISC-GEM:
     has: [smajax, sminax, mw]
     columns: {magnitude: mw, event_type: null}
+  SCEDC:
+    has: [yyymmdd, et, gt, mag, m]
+    columns: {date: 1, time: 2, magnitude: MAG, magnitude_type: M, event_type: ET}
   hmtk:
     has: [eventid, year, month, day, hour, minute, second, longitude, latitude, magnitude]
     unknown: {magnitude: [0]}

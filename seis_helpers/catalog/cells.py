@@ -68,6 +68,9 @@ def _number(cell: str, role: str, decimal: str) -> float:
     if text in known("blanks"):
         return np.nan
     text = re.sub("[−–]", "-", text[:60]).lstrip("'")
+    if quarters := re.fullmatch(r"(\d) ?([13])[/⁄]([24])", text):  # old magnitudes, as 6¾
+        whole, above, below = map(int, quarters.groups())
+        return whole + above / below if role == "magnitude" else np.inf
     thousands = "[, ]" if decimal == "." else " "
     if role in ("depth", "year") and re.fullmatch(
         rf"\d{{1,3}}({thousands}\d{{3}})+([.,]\d*)?", text

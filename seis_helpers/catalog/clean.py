@@ -1,6 +1,8 @@
 """The last step of every reader: set unusable rows aside, and put the rest in standard form."""
 
 import io
+import sys
+import traceback
 import warnings
 from collections.abc import Mapping
 
@@ -64,10 +66,17 @@ def finish(
         catalog.attrs["notes"] = " ".join(notes)
     if len(aside):
         summary = " ".join([_summary(aside, raw.unit if raw else "line"), *notes])
-        warnings.warn(f"{name}: {summary}", SetAsideWarning, stacklevel=3)
+        warnings.warn(f"{name}: {summary}", SetAsideWarning, stacklevel=_caller())
     elif notes:
-        warnings.warn(f"{name}: {' '.join(notes)}", stacklevel=3)
+        warnings.warn(f"{name}: {' '.join(notes)}", stacklevel=_caller())
     return catalog
+
+
+def _caller() -> int:
+    """Count the frames up to the user's own line, which is where a warning should point."""
+    frames = enumerate(traceback.walk_stack(sys._getframe(1)), 1)
+    outside = (n for n, (f, _) in frames if f.f_globals.get("__package__") != __package__)
+    return next(outside, 1)
 
 
 def _repeats(catalog: pd.DataFrame, places: np.ndarray) -> np.ndarray:

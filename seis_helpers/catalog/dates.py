@@ -150,7 +150,16 @@ def _ordered(fields: Floats, cells: pd.Series, order: str | None, raw: Raw) -> l
     year = np.where(swap, c, a)
     month = np.where(month_leads, a, b)
     day = np.where(month_leads, b, np.where(swap, a, c))
+    note_vague(month, day, cells.index, raw)
     return [np.where(short | named, full_year(year), year), month, day]
+
+
+def note_vague(month: Floats, day: Floats, lines: pd.Index, raw: Raw) -> None:
+    if (vague := (month == 0) | (day == 0)).any():
+        raw.notes.append(
+            f"{vague.sum()} date(s), the first on {raw.at(lines[vague][0])}, lack the month or "
+            "the day, and take the first."
+        )
 
 
 def allow_short_years(example: str, order: str | None, raw: Raw) -> None:

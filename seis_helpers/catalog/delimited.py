@@ -146,10 +146,14 @@ def _join_clock(cells: list[str], head: Head, roles: Roles) -> list[str]:
     return cells
 
 
+def _is_number(cell: str) -> bool:
+    return not re.search(r"[^\d.+-]", cell)
+
+
 def _irregular(rows: Rows, head: Head, roles: Roles, raw: Raw, unfinished: int = 0) -> Raw:
     """Go row by row, and hand pandas a regular table."""
     width, spaced = len(head.names), head.separator in SPACES
-    ends_in_place = roles.get("place") == head.names[-1:]
+    ends_in_place = roles.get("place") == head.names[-1:] or "region" in head.names[-1].lower()
     buffer = io.TextIOWrapper(io.BytesIO(), encoding="utf-8", errors="replace", newline="")
     writer = csv.writer(buffer, lineterminator="\n", quoting=csv.QUOTE_ALL)
     lines = []
@@ -164,7 +168,7 @@ def _irregular(rows: Rows, head: Head, roles: Roles, raw: Raw, unfinished: int =
             if len(cells) != width or not re.search(r"\d", "".join(cells[1:])):
                 continue
             fault = "a comment mark"
-        elif any(cells[width:]) and ends_in_place:
+        elif any(cells[width:]) and ends_in_place and (spaced or not _is_number(cells[width - 1])):
             glue = " " if spaced else f"{head.separator} "
             cells[width - 1] = glue.join(filter(None, cells[width - 1 :]))
         elif any(cells[width:]) and not raw.layout.get("ragged"):

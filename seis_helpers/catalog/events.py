@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._checks import within_limit
 from .dates import parse_text
-from .raw import Raw
+from .raw import Raw, check_count
 
 NDK = re.compile(rb"(?m)^CENTROID: ")
 _FIELDS = ["time", "latitude", "longitude", "depth", "magnitude"]
@@ -32,12 +31,8 @@ _UNUSED = (
 
 
 def from_obspy(events: Sequence[Any]) -> Raw:
-    _check_count(len(events))
+    check_count(len(events))
     return _raw(map(_row, events), range(1, len(events) + 1), unit="event")
-
-
-def _check_count(count: int) -> None:
-    within_limit(count, "events", "Split the catalog, or raise its magnitude cut.")
 
 
 def _raw(rows: Iterable[dict[str, Any]], lines: Iterable[int], unit: str = "line") -> Raw:
@@ -100,7 +95,8 @@ def quakeml(root: Any) -> Raw:
     from lxml import etree
 
     elements = root.findall("{*}eventParameters/{*}event")
-    _check_count(len(elements))
+    check_count(len(elements))
+    etree.strip_elements(root, etree.Entity, with_tail=False)
     etree.strip_elements(root, *(f"{{*}}{tag}" for tag in _UNUSED))  # most of ObsPy's time
     # ObsPy drops an event whose type is off its list, so it is not shown the types.
     types = [element.findtext("{*}type") for element in elements]
@@ -127,7 +123,7 @@ def quakeml(root: Any) -> Raw:
 def ndk(data: bytes) -> Raw:
     """Read centroids and Mw. Each record is found by its third line, so one fault costs one."""
     lines = [(n, line) for n, line in enumerate(data.split(b"\n"), 1) if line.strip()]
-    _check_count(len(lines) // 5)
+    check_count(len(lines) // 5)
     starts = [i - 2 for i, (_, line) in enumerate(lines) if i >= 2 and NDK.match(line)]
     rows, unread = {}, dict(lines)
     for start in starts:
@@ -174,5 +170,5 @@ def geojson(data: bytes) -> Raw:
             f"This JSON is not a GeoJSON collection of points ({error!r:.200}). "
             "Export the catalog as CSV, or pass a DataFrame."
         ) from None
-    _check_count(len(table))
+    check_count(len(table))
     return Raw(table, {"epoch": "Unix milliseconds"}, unit="feature")

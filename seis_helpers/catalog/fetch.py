@@ -18,7 +18,7 @@ from . import download
 from .clean import finish
 from .fetch_client import Client, ServiceError, digest
 from .fetch_query import Limits, find_service, request_limits, request_url
-from .interpret import _not_earthquakes
+from .interpret import not_earthquakes
 from .regions import Region, region_shape
 from .selection import select
 
@@ -147,5 +147,5 @@ def _joined(tables: list[pd.DataFrame], name: str) -> pd.DataFrame:
     table = table[~repeat]
     faults = {}
     if "event_type" in table:
-        faults["a type other than earthquake"] = _not_earthquakes(table["event_type"])
+        faults["a type other than earthquake"] = not_earthquakes(table["event_type"])
     return finish(table, name=name, timezone="UTC", faults=faults)

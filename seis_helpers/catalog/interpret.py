@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Floats
-from .cells import as_numbers
-from .headers import LABELS, Column, Roles, find_roles, parse_name, unique
+from .cells import as_numbers, as_text
+from .headers import LABELS, Column, Roles, find_roles, parse_name, squash, unique
 from .raw import Raw, known
 from .times import read_times
 
@@ -35,9 +35,12 @@ def interpret(
     ours = {"time": time, "latitude": latitude, "longitude": longitude, "depth": depth}
     ours |= {"magnitude": magnitude} | ({} if scale is None else {"magnitude_type": scale})
     labels = {role: roles[role][0] for role in LABELS if role in roles and role not in ours}
-    ours |= {role: raw.table[name] for role, name in labels.items()}
+    if "magnitude_type" not in {*ours, *labels} and _lists_scales(raw, labels.get("event_type")):
+        labels["magnitude_type"] = labels.pop("event_type")
+    ours |= {role: raw.table[labels[role]] for role in LABELS if role in labels}
 
     used += [*labels.values(), *roles["latitude"], *roles["longitude"], *roles.get("depth", [])]
+    used += [*roles.get("latitude_minutes", []), *roles.get("longitude_minutes", [])]
     used += roles["magnitude"] if len(roles["magnitude"]) == 1 else []
     others = raw.table.drop(columns=used)
     nameless = [name for name in others if re.fullmatch(r"column \d+", name)]
@@ -53,8 +56,11 @@ def interpret(
             "Correct the file, or name the right columns with the columns option."
         )
     if "event_type" in table:
-        faults["a type other than earthquake"] = _not_earthquakes(table["event_type"])
+        faults["a type other than earthquake"] = not_earthquakes(table["event_type"])
     faults["impossible depth"] = (depth < DEPTHS[0]) | (depth > DEPTHS[1])
+    # A simulation may run on for years. One event ahead of the rest is a mistyped year.
+    ahead = time > np.datetime64("today") + np.timedelta64(366, "D")
+    faults["a time in the future"] = ahead & (not _common(ahead, len(time), 0.01))
     return table, zone_used, faults
 
 
@@ -75,6 +81,14 @@ def _common(odd: np.ndarray, among: int, share: float) -> bool:
 def _position(raw: Raw, roles: Roles, *, check: bool) -> list[Floats]:
     names = {role: roles[role][0] for role in ("latitude", "longitude")}
     latitude, longitude = position = [_values(raw, name, role) for role, name in names.items()]
+    for i, role in enumerate(names):
+        for name in roles.get(f"{role}_minutes", []):
+            if (position[i] % 1 > 0).any():  # beside decimal degrees, it is the edge of a box
+                del roles[f"{role}_minutes"]
+                continue
+            minutes = _values(raw, name, "minute")
+            minutes = np.where((minutes >= 0) & (minutes < 60), minutes, np.nan)
+            position[i] = position[i] + np.copysign(minutes / 60, position[i])
     beyond = (np.abs(latitude) > 90) & (np.abs(latitude) <= 360)
     if check and _common(beyond, len(beyond), 0.01) and np.mean(np.abs(longitude) > 90) < 0.01:
         swapped = dict(zip(names, reversed(names.values()), strict=True))
@@ -86,7 +100,23 @@ def _position(raw: Raw, roles: Roles, *, check: bool) -> list[Floats]:
     for i, (role, name) in enumerate(names.items()):
         if parse_name(name)[2] in known("units")["reversed"][role] and not (position[i] < 0).any():
             position[i] = -position[i]
+        elif not (position[i] < 0).any():
+            position[i] = _with_sides(
+                raw, position[i], roles.get(f"{role}_minutes", [name])[0], role
+            )
     return position
+
+
+def _with_sides(raw: Raw, degrees: Floats, name: str, role: str) -> Floats:
+    """Take in a column of N and S, or E and W, that stands just after the degrees."""
+    after = raw.table.iloc[:, raw.table.columns.get_loc(name) + 1 :]
+    if not after.shape[1] or after.dtypes.iloc[0].kind in "iufbmM":
+        return degrees
+    positive, negative = "NS" if role == "latitude" else "EW"
+    sides = after.iloc[:, 0]
+    if not as_text(sides.iloc[:100]).dropna().str.upper().isin([positive, negative]).all():
+        return degrees
+    return np.where(as_text(sides).str.upper() == negative, -degrees, degrees)
 
 
 def _depth(raw: Raw, roles: Roles, unit: str | None) -> Floats:
@@ -133,11 +163,18 @@ def _magnitude(raw: Raw, roles: Roles, *, chosen: bool) -> tuple[Floats, np.ndar
             f"{', '.join(others)} that they have; magnitude_type says which. To keep to one "
             f"scale, pass columns={{'magnitude': {first!r}}}."
         )
-    scales = [re.sub(r"\s*[(\[].*", "", name) if not others else name for name in names]
+    scales = [re.sub(r"(?i)\s*[(\[].*|^(magnitude|mag|震级)[ _]?(?=m)", "", name) for name in names]
     return values, np.array(scales, dtype=object)[source]
 
 
-def _not_earthquakes(types: pd.Series) -> np.ndarray:
+def _lists_scales(raw: Raw, name: str | None) -> bool:
+    """Tell whether a column called "type" is the magnitude's, not the event's."""
+    kinds = [] if name is None else raw.table[name].iloc[:1000].dropna().unique()
+    return len(kinds) > 0 and all(squash(kind) in [*known("scales"), "m"] for kind in kinds)
+
+
+def not_earthquakes(types: pd.Series) -> np.ndarray:
+    """Mark blasts and the like. A blank or unfamiliar type counts as an earthquake."""
     listed = known("not_earthquakes")
 
     def is_other(kind: object) -> bool:

@@ -5,12 +5,17 @@ from typing import Any
 
 import pandas as pd
 
+from .._checks import within_limit
 from .._files import data_file
 
 
 def known(section: str) -> Any:
     """Look up a section of ``data/layouts.yml``."""
     return data_file("layouts.yml")[section]
+
+
+def check_count(events: int) -> None:
+    within_limit(events, "events", "Split the catalog, or raise its magnitude cut.")
 
 
 @dataclass

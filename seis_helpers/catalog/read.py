@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._checks import choice, within_limit
+from .._checks import choice
 from . import events, workbooks
 from .clean import finish
 from .delimited import read_rows, read_text
-from .headers import Column, Columns, check_columns, layout_of, parse_name, squash, unique
+from .headers import LABELS, Column, Columns, check_columns, layout_of, parse_name, squash, unique
 from .interpret import interpret
-from .raw import Raw, known
+from .raw import Raw, check_count, known
 from .sniff import LOOK_AHEAD, Head, find_head
 from .times import to_zone
 from .unpack import count_lines, load, to_utf8
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from obspy import Catalog
 
 _ORDERS = {"dayfirst": "dmy", "monthfirst": "mdy", "yearfirst": "ymd"}
-_TOO_MANY = "Split the catalog, or raise its magnitude cut."
 
 
 def read_catalog(
@@ -72,7 +71,7 @@ def read_catalog(
     0 2008-05-12 06:28:00      31.0      103.4    NaN        8.0
     """
     zone = None if timezone is None or timezone == "" else to_zone(timezone)
-    given = check_columns({} if columns is None or columns == "" else columns)
+    given = check_columns({} if columns is None or str(columns) == "" else columns)
     if date_order:
         order = squash(date_order)
         date_order = choice(_ORDERS.get(order, order), list(_ORDERS.values()), "date_order")
@@ -112,7 +111,7 @@ def _name(source: Any) -> str:
 
 
 def _frame(frame: pd.DataFrame) -> Raw:
-    within_limit(len(frame), "events", _TOO_MANY)
+    check_count(len(frame))
     table = pd.DataFrame(frame)  # a subclass may have ideas of its own
     names = unique(" ".join(map(str, c)) if isinstance(c, tuple) else c for c in table.columns)
     table = table.set_axis(names, axis=1)
@@ -120,6 +119,9 @@ def _frame(frame: pd.DataFrame) -> Raw:
     if isinstance(table.index, pd.DatetimeIndex) and not roles & {"time", "date"}:
         table = table.assign(time=table.index)
     table = table.reset_index(drop=True)
+    for name in table.select_dtypes(object, exclude="str"):
+        if parse_name(name)[0] in LABELS:
+            table[name] = table[name].astype("str")
     table.attrs = {}
     return Raw(table, layout_of(names), unit="row")
 
@@ -149,7 +151,7 @@ def _text(data: bytes, given: Mapping[str, list[Column]]) -> Raw:
     if events.NDK.search(start):
         return events.ndk(data)
 
-    within_limit(count_lines(data) - 1, "events", _TOO_MANY)
+    check_count(count_lines(data) - 1)
     lines = [
         line.decode(errors="replace").rstrip("\n") for line in islice(io.BytesIO(top), LOOK_AHEAD)
     ]

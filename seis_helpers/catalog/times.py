@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._checks import Floats
-from .._time import DAY, Times, time_from_parts
+from .._time import Times, time_from_parts
 from . import dates
 from .cells import as_numbers, as_text, mark_unread
 from .headers import WHEN, Roles, zone_in
@@ -24,6 +24,7 @@ _COUNTS = {
     "Unix seconds": (1e8, 5e9, "1970-01-01", 1e6),
     "Unix milliseconds": (1e11, 5e12, "1970-01-01", 1e3),
 }
+_EPOCH = np.datetime64(0, "us")
 _DIGITS = r"[12]\d{3}(0\d|1[0-2])([0-2]\d|3[01])(([01]\d|2[0-4])[0-5]\d([0-6]\d)?)?([.,]\d*)?"
 
 
@@ -58,6 +59,7 @@ def read_times(
 ) -> tuple[Times, str, list[str]]:
     """Give the times in UTC, the zone that was used, and the columns that they came from."""
     cells = {role: raw.table[roles[role][0]] for role in WHEN if role in roles}
+    seconds = cells.get("second")
     named = chosen & cells.keys()  # the caller's choice goes before columns found by name
     if "time" in cells and len(cells) > 1 and _holds_dates(cells["time"]):
         if "time" in named or not named & {"date", "year"}:
@@ -79,9 +81,13 @@ def read_times(
     if "time" in cells and len(cells) > 1:
         clock, zoned = dates.parse_text("2000-01-01 " + _clock_text(cells["time"]), None, raw)
         times = times.astype("datetime64[D]") + (clock - np.datetime64("2000-01-01", "us"))
-    elif "hour" in cells and not (times[~np.isnat(times)].view(int) % DAY.astype(int)).any():
+    elif "hour" in cells and not _finer_than(times, "D"):
         parts_of_day = [_part(cells, role, raw) for role in ("hour", "minute", "second")]
-        times = times + (time_from_parts(1970, 1, 1, *parts_of_day) - np.datetime64(0, "us"))
+        times = times + (time_from_parts(1970, 1, 1, *parts_of_day) - _EPOCH)
+
+    if "time" in cells and _follows(seconds, cells["time"], raw) and not _finer_than(times, "m"):
+        cells["second"] = seconds  # as in 17:06 and 7.5
+        times = times + (time_from_parts(1970, 1, 1, 0, 0, _part(cells, "second", raw)) - _EPOCH)
 
     if (unread := np.isnat(times)).any():
         written = [as_text(column[unread]).fillna("") for column in cells.values()]
@@ -96,7 +102,18 @@ def read_times(
     return times, str(zone), used
 
 
+def _follows(column: pd.Series | None, other: pd.Series, raw: Raw) -> bool:
+    place = raw.table.columns.get_loc
+    return column is not None and place(column.name) == place(other.name) + 1
+
+
+def _finer_than(times: Times, unit: str) -> bool:
+    return bool((times > times.astype(f"datetime64[{unit}]")).any())
+
+
 def _holds_dates(column: pd.Series) -> bool:
+    if column.dtype.kind == "m":
+        return False
     if column.dtype.kind == "M":
         # A spreadsheet hangs bare clock times on one dummy day.
         return not column.dt.year.dropna().isin([1899, 1900]).all()
@@ -194,6 +211,8 @@ def _from_parts(cells: dict[str, pd.Series], order: str | None, raw: Raw) -> Tim
         # Printed to a few places, the last days of December round up to the next year.
         whole -= (month == 12) & (day >= 29) & (fraction < 0.001)
     times = time_from_parts(whole, month, day)
+    dated = (fraction == 0) | ((month > 0) & (fraction > 0))
+    dates.note_vague(month[dated], day[dated], raw.table.index[dated], raw)
     if (undated := (month == 0) & (fraction > 0)).any():
         unit = "D" if cells.keys() & {"hour", "time"} else "us"
         times[undated] = dates.from_decimal_year(year[undated]).astype(f"datetime64[{unit}]")

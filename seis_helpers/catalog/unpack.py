@@ -31,7 +31,7 @@ _EVERYDAY = {
     "cp949": rb"\A[\x00-\x7f]*(?:[\xb0-\xc8][\xa1-\xfe][\x00-\x7f]*){8,}\Z",
     "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
-    "cp1252": rb"(?<![\x80-\xff])[\x92\xa0-\xff]{1,2}(?![\x80-\xff])",
+    "cp1252": rb"(?<![\x80-\xff])[\x91-\x97\xa0-\xff]{1,2}(?![\x80-\xff])",
 }
 _PIECE = 1 << 26
 

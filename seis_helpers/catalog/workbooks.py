@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from .._checks import within_limit
 from .delimited import read_rows
 from .headers import Column
-from .raw import Raw
+from .raw import Raw, check_count
 from .sniff import LOOK_AHEAD, MAX_COLUMNS, choose_head
 
 Sheets: TypeAlias = dict[str, list[list[str]]]
@@ -29,6 +29,7 @@ def read_sheets(sheets: Sheets, given: Mapping[str, list[Column]]) -> Raw:
             "No sheet holds a table with time, latitude, longitude and magnitude columns."
         )
     name = max(heads, key=lambda name: (bool(heads[name].sample), heads[name].score))
+    check_count(len(sheets[name]) - heads[name].skip)
     raw = read_rows(sheets[name], heads[name], given)
     if others := [n for n, head in heads.items() if n != name and head.score == 4 and head.sample]:
         raw.notes.append(

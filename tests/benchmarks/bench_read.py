@@ -1,0 +1,83 @@
+"""Reading a large CSV file, beside pandas, and at ten times the size."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from timing import best, peak_bytes
+
+import seis_helpers as sh
+
+ROWS = 1_000_000
+
+
+def simulated(path, rows, *, labels=False):
+    """Write simulated events newest first, as the USGS does, so that they need sorting."""
+    rng = np.random.default_rng(0)
+    time = np.datetime64("2020", "ms") - np.cumsum(rng.integers(1, 2 * 10**12 // rows, rows))
+    table = pd.DataFrame(
+        {
+            "time": np.datetime_as_string(time, timezone="UTC"),
+            "latitude": rng.uniform(20, 45, rows).round(4),
+            "longitude": rng.uniform(75, 125, rows).round(4),
+            "depth": rng.uniform(0, 40, rows).round(1),
+            "mag": (2 + rng.exponential(0.43, rows)).round(1),
+        }
+    )
+    if labels:
+        table["magType"] = rng.choice(["ml", "mb", "mww"], rows)
+        table["id"] = "sim" + table.index.astype(str)
+        table["place"] = pd.Series(rng.integers(1, 99, rows)).astype(str) + " km N of Here, There"
+        table["type"] = "earthquake"
+    table.to_csv(path, index=False)
+    return path
+
+
+def in_turn(*jobs):
+    """Time the jobs alternately, so that a spell of other load slows each alike."""
+    return np.min([[best(job, 1) for job in jobs] for _ in range(5)], axis=0).tolist()
+
+
+def beside_pandas(path, job):
+    def plain():
+        return pd.read_csv(path, parse_dates=["time"])
+
+    ours, theirs = sh.read_catalog(path), plain()[::-1]
+    assert (ours["time"].to_numpy() == theirs["time"].dt.tz_convert(None).to_numpy()).all()
+    assert (ours.iloc[:, 1:5].to_numpy() == theirs.iloc[:, 1:5].to_numpy()).all()
+    del ours, theirs
+    ours, reference = in_turn(lambda: sh.read_catalog(path), plain)
+    return {
+        "job": job,
+        "ours": ours,
+        "reference": reference,
+        "against": "pandas.read_csv with dates parsed",
+        "most": 2,
+    }
+
+
+def run():
+    with tempfile.TemporaryDirectory() as folder:
+        large = simulated(Path(folder, "large.csv"), ROWS)
+        small = simulated(Path(folder, "small.csv"), ROWS // 10)
+        labeled = simulated(Path(folder, "labeled.csv"), ROWS, labels=True)
+        results = [
+            beside_pandas(large, "Reading 1,000,000 CSV rows"),
+            beside_pandas(labeled, "Reading 1,000,000 CSV rows with ids, places and types"),
+        ]
+        jobs = (lambda: sh.read_catalog(large), lambda: sh.read_catalog(small))
+        for what, (ours, reference) in (
+            ("time", in_turn(*jobs)),
+            ("memory", map(peak_bytes, jobs)),
+        ):
+            results.append(
+                {
+                    "job": f"Reading ten times the rows: {what}",
+                    "ours": ours,
+                    "reference": reference,
+                    "against": "100,000 rows",
+                    "most": 13,
+                }
+            )
+    return results
