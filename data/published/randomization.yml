@@ -5,7 +5,6 @@ examples: {2: 3/4, 3: 26/27}
 
 # Section 3.1. The list of events and the segment boundaries are given only in figures.
 migration:
-  min_magnitude: 6.0
   violations: 0
   confidence: [0.987, 0.89]  # with no violation allowed, and with one
 

@@ -1,11 +1,20 @@
 """Where and when events happened, in forms that hold across 180° and before 1678."""
 
 import numpy as np
+import pandas as pd
 
 from .._checks import Floats
 from .._time import Times
 
 EARTH_RADIUS_KM = 6371.227
+
+
+def one_history(catalog: pd.DataFrame) -> None:
+    """Refuse stacked surrogates, whose events would be read as one sequence."""
+    if "surrogate" in catalog and catalog["surrogate"].nunique() > 1:
+        raise ValueError(
+            "The catalog holds several surrogates. Test each with catalog.groupby('surrogate')."
+        )
 
 
 def unit_vectors(longitude: Floats, latitude: Floats) -> Floats:

@@ -12,7 +12,7 @@ from .._checks import Floats, Rng
 from .._table import columns, source
 from .._time import DAY, YEAR_DAYS, TimeLike, to_time
 from ._arrangements import arrangements
-from ._events import dates, least_cosine, unit_vectors
+from ._events import dates, least_cosine, one_history, unit_vectors
 from .randomization import compare
 
 _MAIN, _TARGET = 1, 2  # an event's role is the sum of those that its magnitude earns
@@ -65,6 +65,7 @@ def damping_test(
     blind = check.not_negative(blind_years, "blind_years")
     draws = check.count(draws, "draws")
     values = columns(catalog, ["time", "longitude", "latitude", "magnitude"], least=3)
+    one_history(catalog)
     order = np.lexsort(values[::-1])
     time, lon, lat, magnitude = (value[order] for value in values)
     role = _roles(magnitude, main_magnitude, target_magnitude)

@@ -11,7 +11,7 @@ from .. import _checks as check
 from .._checks import Floats, Rng
 from .._table import columns, source
 from ..catalog.regions import bounding_box
-from ._events import EARTH_RADIUS_KM, dates, unit_vectors
+from ._events import EARTH_RADIUS_KM, dates, one_history, unit_vectors
 from .randomization import randomization_test
 
 _UNITS = {"strike": "km", "longitude": "degrees_east", "latitude": "degrees_north"}
@@ -108,6 +108,7 @@ def positions(catalog: pd.DataFrame, along: str) -> pd.DataFrame:
     """Put the events in order of time, with a column for their ``position`` on the fault."""
     check.choice(along, _UNITS, "direction")
     time, lon, lat = columns(catalog, ["time", "longitude", "latitude"], least=4)
+    one_history(catalog)
     if along == "strike":
         position = _along_strike(lon, lat)
     elif along == "longitude":

@@ -59,6 +59,12 @@ class Damping:
         large = select(self.mainshocks, min_magnitude=self.main_magnitude)["time"].to_numpy()
         return float(np.mean((self.sample.end - large) / DAY) / YEAR_DAYS)
 
+    def p_quiet(self, result: xr.Dataset) -> xr.DataArray:
+        """Give the smallest p-values that a test could have had: those of total quiet."""
+        sampled = result.attrs["method"] != "exact"
+        as_long = (result["null"] >= self.quiet_years * (1 - 1e-12)).sum("draw")
+        return (as_long + sampled) / (result.sizes["draw"] + sampled)
+
 
 def damping_study(
     catalogs: Mapping[str, pd.DataFrame],

@@ -77,6 +77,12 @@ def test_leaving_out_the_only_event_that_can_move_gives_p_of_one():
     np.testing.assert_allclose(result["p_without"], [[1 / 3, 1]])
 
 
+@pytest.mark.parametrize("method", [sh.damping_test, sh.migration_test])
+def test_stacked_surrogates_are_refused(method):
+    with pytest.raises(ValueError, match="several surrogates"):
+        method(events([0, 1, 2, 3], [8, 5, 8, 7]).assign(surrogate=[0, 0, 1, 1]))
+
+
 def test_real_damping_is_found():
     years = np.arange(400)
     magnitude = np.where(years % 100 == 0, 8, np.where((years % 100 > 60) & (years % 2), 7, 5))

@@ -93,6 +93,10 @@ def test_the_bundled_catalog_stands_in_and_an_empty_region_is_reported(comcat, c
     assert (study.sample.label, study.testable) == ("mainland_china", False)
     assert study.main_magnitude == sorted(study.mainshocks["magnitude"])[-8]
     np.testing.assert_allclose(study.main_magnitude - np.array(study.targets), [1, 1.5])
+    # Within a meter no event has a successor, which is total quiet.
+    result = study.test(study.targets[0], radii_km=[0.001, 3000], draws=99, rng=0)
+    assert result["observed"][0] == pytest.approx(study.quiet_years)
+    assert study.p_quiet(result).values.tolist() == [result["p_value"][0], 1 / 100]
 
 
 def test_a_readers_file_is_thinned_to_its_largest_mainshocks(comcat):
@@ -110,6 +114,5 @@ def test_the_papers_setting_on_the_historical_catalog(national):
     study = steps.damping_study(catalogs)
     assert (len(study.sample.events), study.targets, study.testable) == (401, [7, 6.5], True)
     assert study.cleared_years == 10
-    assert study.test(7, radii_km=1, draws=9)["observed"] == pytest.approx(study.quiet_years)
     assert not steps.damping_study(catalogs, main_magnitude=7.5).testable
     assert not steps.damping_study(catalogs, start="1800").testable
