@@ -99,9 +99,7 @@ def choose_setting(
         if len(inside := select(events, region=box)) >= FEW:
             sample = replace(sample, label="the target's box", region=box, events=inside)
         else:
-            say(
-                f"The target's box has too few events ({len(inside)}), so **we use the whole area**."
-            )
+            say(f"The box has too few events ({len(inside)}), so **we use the whole area**.")
     if asked and len(events) < FEWEST:
         say(
             f"**Left out: {record.title}, with {len(events)} events in {spans.index[0]}.** We "
