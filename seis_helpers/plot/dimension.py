@@ -72,7 +72,9 @@ def ordering_law(
             ax.fill_betweenx(order, line - sigma, line + sigma, color=color, alpha=0.15, lw=0)
     ax.set(yscale="log", ylabel="Order number N")
     if not groups:
-        ax.text(0.5, 0.5, "no events", ha="center", transform=ax.transAxes)
+        ax.text(0.25, 0.5, "no events", ha="center", transform=ax.transAxes)
+        ax.set_axis_off()
+    ax.set_ylim(bottom=0.85)
     ax.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
     ax.yaxis.set_major_formatter("{x:g}")
     return time_axis(ax)
