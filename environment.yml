@@ -14,6 +14,7 @@ dependencies:
   - jupyter_client>=8.6
   - jupyterlab>=4.2
   - lazy-loader>=0.4
+  - lxml>=5.0
   - matplotlib-base>=3.10
   - nbclient>=0.10
   - nbformat>=5.10
