@@ -2,6 +2,7 @@
 #
 # covers:        the years in which the catalog is fit for a study of rates (start <= time < end)
 # min_magnitude: the cut that stands in for the papers' M 2
+# double_entries: it lists some earthquakes twice, within 5 seconds and half a degree
 comcat:
   file: comcat.csv.gz
   title: USGS ComCat
@@ -18,6 +19,7 @@ china:
   title: Mainland China (Mw)
   covers: [1970-01-01, 2014-01-01]  # it runs to 2016, but loses half its events after 2013
   min_magnitude: 4.0
+  double_entries: true
   source: igp-gravity/geoist/658aadab8074bffcbc6b3861671d35b3012502e9/examples/data/cncat_mw.txt
   sha256: 096f25a9310e1d5a42be3afde0c35dfa5319becfd9c49e3e03b845b364580953
 china_historical:

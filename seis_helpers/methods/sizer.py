@@ -28,7 +28,8 @@ def sizer(
     """Test the slope of a local linear fit at every point and bandwidth.
 
     The result has ``smooth``, ``slope``, ``slope_se``, ``ess``, the ``critical`` value of
-    |slope / slope_se|, and ``trend``: +1, −1, 0, or NaN where the kernel holds fewer than five
+    ``abs(slope / slope_se)``,
+    and ``trend``: +1, −1, 0, or NaN where the kernel holds fewer than five
     points or, if the series has an ``events`` coordinate, five events. Bandwidths are the
     kernel's standard deviation, in days on a time axis. By default 41 run from two typical
     spacings to the whole span.

@@ -32,3 +32,4 @@ from .style import use_style as use_style
 from .trends import sizer_family as sizer_family
 from .trends import sizer_key as sizer_key
 from .trends import sizer_map as sizer_map
+from .verdicts import verdict_bars as verdict_bars

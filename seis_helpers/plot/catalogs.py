@@ -51,7 +51,7 @@ def frequency_magnitude(
         if fit is not None:
             ends = np.array([mc, magnitude.max()])
             line = fit.n * 10 ** (-fit.b * (ends - mc))
-            ax.plot(ends, line, color=COLORS["red"], label=f"b = {fit.b:.2f} ± {fit.std:.2f}")
+            ax.plot(ends, line, color=COLORS["red"], label=f"b = {fit.b:.2f} ± {fit.std:.1g}")
     ax.set(xlabel="Magnitude", ylabel="Events")
     ax.set_ylim(bottom=0.6)
     ax.legend(loc="upper right", handletextpad=0.3, handlelength=1.2)
@@ -76,6 +76,7 @@ def etas_residuals(fit: EtasFit, *, ax: Axes | None = None) -> Axes:
     ax.axhspan(-band, band, color="#E5E5E5", label="95% band")
     ax.plot(expected, np.arange(1, fit.n + 1) - expected, lw=1)
     ax.set(xlabel="Events expected so far", ylabel="Observed − expected")
+    ax.locator_params(axis="x", nbins=5)
     return ax
 
 

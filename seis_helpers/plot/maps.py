@@ -17,7 +17,7 @@ from .._table import columns
 from ..catalog.regions import Regions, bounding_box, labeled, outline, region_shape, region_title
 from .style import COLORS
 
-MOST_DOTS = 50_000
+MOST_DOTS = 100_000
 
 
 def map_axes(box: Sequence[float], *, ax: Any = None) -> Any:
@@ -100,7 +100,9 @@ def epicenters(
     dots = [ax.scatter([], [], area(m), label=f"M {m:g}", **look) for m in keys]
     if dots:
         title = f"largest {MOST_DOTS:,}" if lon.size > MOST_DOTS else None
-        ax.legend(handles=dots, title=title, loc="lower right", frameon=True, fontsize=8)
+        ax.legend(
+            handles=dots, title=title, loc=_emptiest_corner(ax, lon, lat), frameon=True, fontsize=8
+        )
 
     halo = [withStroke(linewidth=2.5, foreground="white")]
     for label, region in shapes.items():
@@ -113,6 +115,17 @@ def epicenters(
             options = {"ha": "center", "path_effects": halo, "parse_math": False, "clip_on": True}
             ax.text(at.x, at.y, region_title(label), transform=degrees, fontsize=9, **options)
     return ax
+
+
+def _emptiest_corner(ax: Any, lon: np.ndarray, lat: np.ndarray) -> str:
+    import cartopy.crs as ccrs
+
+    x, y = ax.transLimits.transform(
+        ax.projection.transform_points(ccrs.PlateCarree(), lon, lat)[:, :2]
+    ).T
+    rows, sides = {"lower": y < 0.3, "upper": y > 0.7}, {"right": x > 0.7, "left": x < 0.3}
+    hidden = {f"{r} {s}": np.sum(rows[r] & sides[s]) for r in rows for s in sides}
+    return min(hidden, key=hidden.__getitem__)
 
 
 @cache

@@ -60,6 +60,11 @@ class Sample:
         cut = round(max(cut, self.min_magnitude), 8)
         return replace(self, events=select(self.events, min_magnitude=cut), min_magnitude=cut)
 
+    def since(self, start: TimeLike) -> "Sample":
+        """Begin the span later."""
+        first = max(self.start, to_time(start, "start"))
+        return replace(self, events=select(self.events, start=first), start=first)
+
     def until(self, end: TimeLike) -> "Sample":
         """End the span earlier."""
         last = min(self.end, to_time(end, "end"))
@@ -69,12 +74,18 @@ class Sample:
         """Raise the cut to the completeness magnitude of the worst quarter of the span.
 
         A quarter with fewer than 50 events gives no estimate, so the whole span counts too.
+        Of a catalog known to list some earthquakes twice, the second entries go as well.
         """
         magnitude = self.events["magnitude"]
         quarter = (self.events["time"] - self.start) / (self.end - self.start) * 4 // 1
         parts = [part for _, part in magnitude.groupby(quarter.to_numpy()) if len(part) >= 50]
         parts += [magnitude] * (len(magnitude) >= 10)
-        return self.above(max((completeness(p) for p in parts if p.nunique() > 1), default=-10))
+        cut = self.above(max((completeness(p) for p in parts if p.nunique() > 1), default=-10))
+        if not data_file("catalogs.yml").get(self.catalog, {}).get("double_entries"):
+            return cut
+        step = cut.events[["time", "latitude", "longitude"]].diff()
+        near = np.hypot(step["latitude"], step["longitude"]) < 0.5
+        return replace(cut, events=cut.events[~(near & (step["time"] <= np.timedelta64(5, "s")))])
 
     def series(self, eta: ArrayLike, bins: int, events: pd.DataFrame | None = None) -> xr.DataArray:
         """Give the strain series (eta, time) of the sample, or of other ``events`` in its span."""

@@ -136,7 +136,7 @@ def record_holds(report: Report, paper: dict[str, Any], calibrated: Maps, chosen
     ours = [label for label in _of_the_paper(paper, chosen) if label in calibrated]
     lowest = [calibrated[label].sortby("eta").isel(eta=0) for label in ours]
     turning = sum(bool(alternates(result["trend"])) for result in lowest)
-    by_chance = np.mean([result["alternates"] for result in lowest] or [0])
+    by_chance = np.mean([float(result["alternates"]) for result in lowest] or [0])
     report.holds(
         ALTERNATE,
         test=test,

@@ -29,7 +29,7 @@ def long_term(trend: xr.DataArray) -> xr.DataArray:
     """Give the sign that covers over half the span at some bandwidth above a fifth of it."""
     wide = trend.where(trend["bandwidth"] >= _days(trend) / 5)
     up, down = ((wide == sign).mean("time").max("bandwidth") for sign in (1, -1))
-    return (np.sign(up - down) * (np.maximum(up, down) > 0.5)).astype(int)
+    return ((up > down) & (up > 0.5)).astype(int) - ((down > up) & (down > 0.5)).astype(int)
 
 
 def alternates(trend: xr.DataArray) -> xr.DataArray:

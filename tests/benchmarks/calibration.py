@@ -101,13 +101,13 @@ def draw(table, path):
     figure.savefig(path)
 
 
-def main():
+def main(argv=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--trials", type=int, default=200)
     parser.add_argument("--surrogates", type=int, default=99)
     parser.add_argument("--jobs", type=int, default=2)
-    args = parser.parse_args()
+    args = parser.parse_args(argv)
     with ProcessPoolExecutor(args.jobs) as pool:
         done = pool.map(trial, range(args.trials), [args.surrogates] * args.trials)
         trials = pd.DataFrame(row for rows in tqdm(done, total=args.trials) for row in rows)

@@ -72,9 +72,9 @@ def test_residual_times_reject_a_clockwork_catalog():
 
 
 def test_fit_says_when_it_is_unstable_or_short_of_events():
-    runaway = replace(MODEL, mu=0.01, branching=1.15, p=0.9, alpha=0.5, horizon=7305)
+    swelling = sh.simulate_etas(replace(MODEL, mu=0.005, branching=0), **SPAN, trend=60, rng=1)
     with pytest.warns(sh.EtasWarning, match="unstable"):
-        fit = sh.fit_etas(sh.simulate_etas(runaway, **SPAN, burn_in=0, rng=1), mc=3, **SPAN)
+        fit = sh.fit_etas(swelling, mc=3, **SPAN)
     assert not fit.stable
     catalog = sh.simulate_etas(MODEL, start=1990, end=1991, rng=0)
     with pytest.warns(sh.EtasWarning, match="60 events are few"):

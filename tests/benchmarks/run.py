@@ -1,0 +1,54 @@
+"""Run the benchmarks and print the table of docs/performance.md; then the calibration study."""
+
+import argparse
+import importlib
+import os
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+TOPICS = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.py"))
+
+
+def amount(value):
+    """Bytes are whole numbers, and seconds are not."""
+    if isinstance(value, int):
+        return f"{value / 1e6:.3g} MB"
+    return f"{value * 1e3:.3g} ms" if value < 0.1 else f"{value:.3g} s"
+
+
+def row(job, ours, reference, against, most):
+    ratio = ours / reference
+    if most < 1:
+        found, target = f"{1 / ratio:,.0f}× faster", f"{1 / most:.0f}× faster"
+    else:
+        found, target = f"{ratio:.2g}×", f"at most {most:g}×"
+    verdict = "" if ratio <= most else " **missed**"
+    return (
+        f"| {job} | {amount(ours)} | {against}: {amount(reference)} | {found} | {target}{verdict} |"
+    )
+
+
+def main():
+    known = [*TOPICS, "calibration"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("topics", nargs="*", help=f"any of {', '.join(known)} (default: all)")
+    topics = parser.parse_args().topics or known
+    if unknown := set(topics) - set(known):
+        parser.error(f"no such topic: {', '.join(unknown)}. Choose from {', '.join(known)}.")
+    # One thread for every side of each ratio. This must come before NumPy loads.
+    for name in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{name}_NUM_THREADS"] = "1"
+    sys.path.append(str(HERE.parent))
+
+    if timed := [topic for topic in topics if topic in TOPICS]:
+        print("| Job | Ours | Reference | Ratio | Target |\n|---|---|---|---|---|")
+    for topic in timed:
+        for result in importlib.import_module(f"bench_{topic}").run():
+            print(row(**result), flush=True)
+    if "calibration" in topics:
+        importlib.import_module("calibration").main(["build/calibration"])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,99 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import seis_helpers as sh
+from seis_helpers.study import survey
+
+
+def simulated(n, start, end, mc, lon=(10, 12), lat=(40, 42), seed=0):
+    rng = np.random.default_rng(seed)
+    first, last = np.datetime64(start, "us"), np.datetime64(end, "us")
+    return pd.DataFrame(
+        {
+            "time": first + np.sort(rng.random(n)) * (last - first),
+            "latitude": rng.uniform(*lat, n),
+            "longitude": (rng.uniform(*lon, n) + 180) % 360 - 180,
+            "magnitude": np.round(mc + rng.exponential(0.3, n) // 0.1 / 10, 1),
+        }
+    )
+
+
+@pytest.fixture
+def own():
+    events = pd.concat([simulated(2000, "2000", "2005", 3), simulated(6000, "2005", "2020", 2)])
+    events.attrs = {"name": "mine.csv", "own_file": True}
+    return {"china": events}
+
+
+def test_a_named_catalog_gets_the_papers_span_within_its_own_years(comcat, shown):
+    spans = {"default": [1970, 2001], "taiwan": [1979, 2030]}
+    chosen = sh.study.samples({"china": comcat}, ["tibet", "taiwan", "menyuan"], spans=spans)
+    assert [(str(s.start)[:4], str(s.end)[:4]) for s in chosen.values()] == [
+        ("1973", "2001"),
+        ("1979", "2025"),
+    ]
+    expected = sh.select(comcat, region="tibet", start=1973, end=2001, min_magnitude=4)
+    assert len(chosen["tibet"].events) == chosen["tibet"].series(0, 8).sum() == len(expected)
+    assert "Menyuan" in shown[0]["text/plain"]
+
+
+def test_a_readers_file_keeps_its_span_and_stands_in_for_empty_regions(own, shown):
+    (sample,) = sh.study.samples(own, ["tibet"], spans={"default": [1970, 2001]}).values()
+    assert len(sample.events) == 8000
+    assert "Tibet (0)" in shown[0]["text/plain"]
+    assert sample.complete().min_magnitude == 3.2
+    (half,) = sh.study.samples(own, [10, 11, 40, 42]).values()
+    assert len(half.events) == (own["china"]["longitude"] <= 11).sum()
+
+
+def test_nothing_left_is_a_clear_error(comcat, shown):
+    with pytest.raises(ValueError, match=r"Too few events.*your region \(0\)"):
+        sh.study.samples({"china": comcat}, [0, 1, 0, 1])
+
+
+def test_the_harder_tests_drop_double_entries_only_where_they_are_known():
+    events = simulated(300, "1980", "2000", 5)
+    twice = pd.concat(
+        [events, events[-7:].assign(magnitude=7.0, latitude=events["latitude"] + 0.1)]
+    )
+    sizes = []
+    for name in ("china", "taiwan"):
+        twice.attrs["name"] = name
+        (sample,) = sh.study.samples({name: twice}, None, start=1990, end=2000).values()
+        sizes.append(len(sample.complete().events))
+    assert (
+        sizes[1] - sizes[0]
+        == (events["magnitude"][-7:] >= sample.complete().min_magnitude).sum()
+        > 0
+    )
+
+
+def test_the_survey_drops_a_historical_tail_and_cuts_at_completeness():
+    events = pd.concat([simulated(60, "1500", "1990", 6), simulated(5000, "1990", "2020", -0.5)])
+    sample, reasons = survey.choose(events)
+    assert str(sample.start)[:4] == "1990"
+    assert sample.min_magnitude == -0.3
+    assert "incomplete" in reasons[1]
+    assert survey.choose(events, start=1600, min_magnitude=6)[0].start == np.datetime64("1600")
+
+
+def test_the_survey_finds_the_busiest_square_across_the_date_line():
+    tonga = simulated(900, "2000", "2010", 4, lon=(175, 186), lat=(-25, -15))
+    world = simulated(300, "2000", "2010", 4, lon=(-100, 100), lat=(-60, 60))
+    sample, reasons = survey.choose(pd.concat([tonga, world]), min_magnitude=4)
+    assert len(sample.events) == 900
+    assert "busiest" in reasons[0]
+    assert 50 < len(survey.at_most(sample, 100).events) <= 100
+
+
+def test_the_checklist_turns_a_refusal_into_a_skip(shown):
+    steps = survey.Checklist()
+    with steps.attempt("b"):
+        steps.need(3, 50)
+    with steps.attempt("count"):
+        steps.found("**3** events")
+    assert steps.frame().to_numpy().tolist() == [
+        ["b", "skipped", "It needs 50 events, and has 3."],
+        ["count", "run", "3 events"],
+    ]
