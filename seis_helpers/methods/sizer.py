@@ -11,6 +11,7 @@ from .. import _checks as check
 from .._checks import Floats
 from .._time import DAY
 from .local_linear import local_linear
+from .sizer_null import calibrate
 
 QUANTILES = ("pointwise", "ess", "row", "global")
 SPARSE = 5
@@ -63,7 +64,7 @@ def sizer(
         critical = -xr.apply_ufunc(ndtri, -np.expm1(np.log1p(-alpha) / blocks) / 2, dask="allowed")
     else:
         chance = _apply(_row_peaks, _matched(null, series, dim), dim, x, h, [["bandwidth"]])
-        critical, result["p_value"] = _calibrate(z, chance, dim, alpha)
+        critical, result["p_value"] = calibrate(z, chance, dim, alpha)
         result.attrs["surrogates"] = null.sizes["surrogate"]
     result["trend"] = np.sign(z) * (abs(z) > critical.variable) + 0.0  # no negative zeros
     result["critical"] = critical
@@ -191,35 +192,3 @@ def _independent_blocks(quantile: str, ess: xr.DataArray, h: xr.DataArray, x: Fl
     blocks = x.size * erf(np.sqrt(3 * np.log(x.size) / 2) * spacing / (2 * h))
     m = {"pointwise": 1, "row": blocks.variable, "global": float(blocks.sum())}[quantile]
     return xr.ones_like(ess) * m
-
-
-def _calibrate(z: xr.DataArray, chance: xr.DataArray, dim: str, alpha: float) -> Any:
-    allowed = int(alpha * (chance.sizes["surrogate"] + 1) + 1e-9)
-    if allowed < 1:
-        raise ValueError(
-            f"alpha = {alpha:g} needs at least {np.ceil(1 / alpha - 1 - 1e-9):.0f} surrogates, "
-            f"but null has {chance.sizes['surrogate']}."
-        )
-
-    def kernel(z: Floats, chance: Floats) -> tuple[Floats, Floats]:
-        # The data count as one more surrogate throughout, which makes the level exact.
-        peaks = np.concatenate([np.fmax.reduce(np.abs(z), axis=-1)[..., None, :], chance], axis=-2)
-        peaks = np.ma.masked_invalid(np.minimum(peaks, 1e100))
-        center, spread = peaks.mean(axis=-2, keepdims=True), peaks.std(axis=-2, keepdims=True)
-        scores = ((peaks - center) / spread).filled(-np.inf).max(axis=-1)
-        bar = np.sort(scores[..., 1:], axis=-1)[..., -allowed, None].clip(-1e100)
-        critical = (center + np.ma.masked_equal(spread, 0) * bar[..., None])[..., 0, :]
-        p_value = (scores >= scores[..., :1]).mean(axis=-1)
-        # A null that is nearly all masked sets no bar, so keep at least the pointwise one.
-        return critical.filled(np.inf).clip(-ndtri(alpha / 2)) * (1 + 1e-12), p_value
-
-    return xr.apply_ufunc(
-        kernel,
-        z,
-        chance.variable,
-        input_core_dims=[["bandwidth", dim], ["surrogate", "bandwidth"]],
-        output_core_dims=[["bandwidth"], []],
-        dask="parallelized",
-        output_dtypes=[float, float],
-        dask_gufunc_kwargs={"allow_rechunk": True},
-    )
