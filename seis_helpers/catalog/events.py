@@ -1,17 +1,20 @@
 """Formats that hold events rather than a table: QuakeML, NDK, GeoJSON and ObsPy's catalogs."""
 
+import contextlib
 import io
 import json
 import re
 import warnings
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from .dates import parse_text
 from .raw import Raw, check_count
+
+Record: TypeAlias = list[tuple[int, bytes]]  # numbered lines
 
 NDK = re.compile(rb"(?m)^CENTROID: ")
 _FIELDS = ["time", "latitude", "longitude", "depth", "magnitude"]
@@ -126,15 +129,9 @@ def ndk(data: bytes) -> Raw:
     check_count(len(lines) // 5)
     starts = [i - 2 for i, (_, line) in enumerate(lines) if i >= 2 and NDK.match(line)]
     rows, unread = {}, dict(lines)
-    for start in starts:
-        record = lines[start : start + 5]
-        try:
-            (event,) = _obspy_events(b"\n".join(line for _, line in record), "NDK")
-        except ValueError:
-            continue
-        rows[record[0][0]] = _row(event) | {
-            "id": record[1][1][:16].decode(errors="replace").strip()
-        }
+    for record, event in _ndk_events([lines[start : start + 5] for start in starts]):
+        name = record[1][1][:16].decode(errors="replace").strip()
+        rows[record[0][0]] = _row(event) | {"id": name}
         for number, _ in record:
             unread.pop(number, None)
     # What is left over counts once for each record that it starts, or run of stray lines.
@@ -145,6 +142,15 @@ def ndk(data: bytes) -> Raw:
     for number in broken:
         raw.fault("an unreadable record", number, unread[number].decode())
     return raw
+
+
+def _ndk_events(records: list[Record]) -> list[tuple[Record, Any]]:
+    """Pair records with their events, halving the list to find those that ObsPy skips."""
+    with contextlib.suppress(ValueError):
+        events = _obspy_events(b"\n".join(line for record in records for _, line in record), "NDK")
+        return list(zip(records, events, strict=True))
+    half = len(records) // 2
+    return _ndk_events(records[:half]) + _ndk_events(records[half:]) if half else []
 
 
 def geojson(data: bytes) -> Raw:
