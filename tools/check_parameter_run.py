@@ -39,9 +39,10 @@ def main(default: Path, quick: Path) -> None:
     usual, changed = (result["p_value"] / step for result in both("01_sizer", "calibrated"))
     np.testing.assert_allclose(changed, changed.round())
     assert not np.allclose(usual, usual.round())
-    usual, changed = (r["p_value"] * (QUICK["draws"] + 1) for r in both("03_randomization"))
-    np.testing.assert_allclose(changed, changed.round())
-    assert not np.allclose(usual, usual.round())
+
+    # Another seed moves Monte Carlo p-values, but only by their sampling error.
+    usual, changed = (result["p_value"] for result in both("03_randomization"))
+    assert 0 < abs(changed - usual).max() < 0.05
 
     # Other draws change what the harder tests report, but not which claims are judged.
     for stem in ("04_menyuan_dimension", "05_gansu_forecast"):

@@ -5,5 +5,4 @@ catalog: bundled
 eta: [0, 1]
 bins: 256
 surrogates: 19
-draws: 199
 seed: 7

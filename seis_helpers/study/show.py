@@ -56,8 +56,8 @@ def explore(
             value=(start or {}).get(name, options[len(options) // 2][1]),
             description=name.replace("_", " "),
             continuous_update=False,
-            style={"description_width": "9em"},
-            layout={"width": "34em"},
+            style={"description_width": "11em"},
+            layout={"width": "38em"},
         )
 
     def picture() -> bytes:

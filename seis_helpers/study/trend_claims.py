@@ -217,7 +217,7 @@ def _wording(patch: dict[str, Any]) -> str:
 
 
 def _percents(shares: list[float]) -> str:
-    return ", ".join(f"{100 * share:.0f}" for share in shares) + "%"
+    return ", ".join(f"{share:.0%}" for share in shares)
 
 
 def _other_cut(sample: Sample, paper: dict[str, Any]) -> str:
