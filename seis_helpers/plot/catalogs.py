@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 
 from .._table import columns
 from ..methods.etas_fit import EtasFit
@@ -82,6 +82,9 @@ def etas_residuals(fit: EtasFit, *, ax: Axes | None = None) -> Axes:
 
 def time_axis(ax: Axes, *, most: int = 7) -> Axes:
     """Label the x axis with a few short dates."""
+    # Matplotlib has no dates before year 1, which the margin of a long record can reach.
+    if ax.get_xlim()[0] < (earliest := date2num(np.datetime64("0001-01-02"))):
+        ax.set_xlim(left=earliest)
     locator = AutoDateLocator(minticks=2, maxticks=most)
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))

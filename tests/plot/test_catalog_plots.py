@@ -43,11 +43,11 @@ def test_frequency_magnitude_counts_and_draws_the_fit():
     np.testing.assert_allclose(line.get_ydata(), [111, 1.04], atol=0.03)
 
 
-def test_magnitude_time_reaches_back_before_1678():
-    catalog = pd.DataFrame({"time": np.array(["1303", "1976"], "M8[us]"), "magnitude": [8, 7.8]})
+def test_magnitude_time_reaches_back_to_the_first_century():
+    catalog = pd.DataFrame({"time": np.array(["0019", "1976"], "M8[us]"), "magnitude": [8, 7.8]})
     ax = sh.plot.magnitude_time(catalog)
     ax.figure.canvas.draw()
-    assert "1400" in [label.get_text() for label in ax.get_xticklabels()]
+    assert "1500" in [label.get_text() for label in ax.get_xticklabels()]
 
 
 def test_sizer_map_colors_a_rise_and_a_fall():
