@@ -42,6 +42,8 @@ def with_outputs(
         cell.outputs = []
         for output in done.outputs:
             data = output.get("data", {})
+            if data == {"text/plain": ""}:
+                continue  # a line of progress, wiped when the work was done
             if data.pop(WIDGET, None):
                 if data.keys() <= {"text/plain"}:
                     continue  # a progress bar, say: nothing of it is left to read

@@ -108,7 +108,7 @@ def fit_etas(
             model.branching >= 1
         ),
         f"{n} events are few for five parameters": n < FEW,
-        f"the allowed range holds back {' and '.join(edge)}": bool(edge),
+        f"the model's {' and '.join(edge)} ran into a bound": bool(edge),
         "the likelihood has no clear peak": not converged or np.isnan(errors["mu"]),
     }
     problems = tuple(doubt for doubt, holds in doubts.items() if holds)

@@ -1,10 +1,13 @@
 """First looks at a catalog: its magnitudes, its completeness, and how ETAS fits it."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+from matplotlib.ticker import FixedLocator
 
 from .._table import columns
 from ..methods.etas_fit import EtasFit
@@ -85,7 +88,11 @@ def time_axis(ax: Axes, *, most: int = 7) -> Axes:
     # Matplotlib has no dates before year 1, which the margin of a long record can reach.
     if ax.get_xlim()[0] < (earliest := date2num(np.datetime64("0001-01-02"))):
         ax.set_xlim(left=earliest)
-    locator = AutoDateLocator(minticks=2, maxticks=most)
+    locator: Any = AutoDateLocator(minticks=2, maxticks=most)
+    if (years := np.ptp(ax.get_xlim()) / 365.25) > 1200:
+        # Matplotlib would count its steps from year 1.
+        step = 500 if years / 500 < most else 1000
+        locator = FixedLocator(date2num((np.arange(step, 10_000, step) - 1970).astype("M8[Y]")))
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     return ax

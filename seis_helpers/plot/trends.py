@@ -31,7 +31,9 @@ def sizer_family(result: xr.Dataset, *, lines: int = 9, ax: Axes | None = None) 
     if (reach := np.ptp(wider)) > 0:
         low, high = ax.get_ylim()
         ax.set_ylim(max(low, wider.min() - 0.2 * reach), min(high, wider.max() + 0.6 * reach))
-    ax.set_ylabel("Strain per bin" if "bin_days" in result.attrs else "Smooth")
+    counts = "eta" in smooth.coords and smooth["eta"] == 0
+    what = "Events per bin" if counts else "Strain per bin"
+    ax.set_ylabel(what if "bin_days" in result.attrs else "Smooth")
     ax.ticklabel_format(axis="y", scilimits=(-3, 3), useMathText=True)
     return time_axis(ax, most=5) if x.dtype.kind == "M" else ax
 

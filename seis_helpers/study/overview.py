@@ -21,6 +21,7 @@ def gather(folder: str | Path) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
     """Give all claims, all harder tests, and the studies that have no results in ``folder``.
 
     A claim's ``holds`` is its worst verdict: it survives only if it survives every test.
+    A test that could make no comparison does not count.
     """
     claims, tests, missing = [], [], []
     for stem, title in STUDIES.items():
@@ -35,7 +36,9 @@ def gather(folder: str | Path) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
         for parts, names in ((claims, CLAIM_COLUMNS), (tests, HOLD_COLUMNS))
     )
     held["comparisons"] = held["comparisons"].astype(int)
-    verdicts = held.groupby(["study", "claim"])["verdict"].agg(set).to_dict()
+    verdicts = (
+        held[held["comparisons"] > 0].groupby(["study", "claim"])["verdict"].agg(set).to_dict()
+    )
     worst_first = ["does not survive", "undecided", "survives"]
     found["holds"] = [
         next((v for v in worst_first if v in verdicts.get(key, ())), "not retested")

@@ -113,6 +113,12 @@ class Report:
         rows = pd.DataFrame(self._holds.values(), columns=HOLD_COLUMNS)
         show.table(rows.drop(columns="catalog"), index=False)
 
+    def tally(self) -> pd.Series:
+        """Count the harder tests' verdicts, and the ``comparisons`` behind them."""
+        rows = pd.DataFrame(self._holds.values(), columns=HOLD_COLUMNS)
+        counts = rows["verdict"].value_counts().reindex(SURVIVES.values(), fill_value=0)
+        return pd.concat([counts, pd.Series({"comparisons": rows["comparisons"].sum()})])
+
     def save(self, results: xr.Dataset, **groups: xr.Dataset | xr.DataArray) -> None:
         """Write ``results.nc``, with further results as netCDF groups, and the verdicts."""
         partial = self.folder / "results.nc.partial"

@@ -71,15 +71,16 @@ class Sample:
         return replace(self, events=select(self.events, end=last), end=last)
 
     def complete(self) -> "Sample":
-        """Raise the cut to the completeness magnitude of the worst quarter of the span.
+        """Raise the cut to the completeness magnitude of the worst part of the span.
 
-        A quarter with fewer than 50 events gives no estimate, so the whole span counts too.
+        The parts are the whole, each quarter that has 50 events, and the first tenth of the
+        events: one large sequence can hide the poor years in which a record began.
         Of a catalog known to list some earthquakes twice, the second entries go as well.
         """
         magnitude = self.events["magnitude"]
         quarter = (self.events["time"] - self.start) / (self.end - self.start) * 4 // 1
         parts = [part for _, part in magnitude.groupby(quarter.to_numpy()) if len(part) >= 50]
-        parts += [magnitude] * (len(magnitude) >= 10)
+        parts += [magnitude, magnitude[: max(len(magnitude) // 10, 50)]] * (len(magnitude) >= 10)
         cut = self.above(max((completeness(p) for p in parts if p.nunique() > 1), default=-10))
         if not data_file("catalogs.yml").get(self.catalog, {}).get("double_entries"):
             return cut
@@ -123,7 +124,7 @@ def samples(
     Where ``start`` or ``end`` is None it comes from ``spans``, which maps a region's label, or
     ``"default"``, to the paper's span. A reader's own file keeps its own span instead. No span
     goes past the years that its catalog covers. With no ``min_magnitude``, a named catalog has
-    its usual cut and a reader's file the papers' cut of 2.
+    its usual cut and a reader's file the papers' cut of 2, unless that leaves very few events.
 
     A region with fewer than ``least`` events is reported and left out. If that leaves nothing
     of a reader's file, or if ``regions`` is None, the sample is the whole catalog.
@@ -188,14 +189,18 @@ def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
 def describe_fits(chosen: Mapping[str, Sample], fits: Mapping[str, Any]) -> pd.DataFrame:
     """Tabulate each sample's ETAS fit, with the residual test and any reason for doubt."""
     rows: dict[str, dict[str, Any]] = {}
+    doubts = []
     for label, sample in chosen.items():
         row = rows[sample.title] = {"M ≥": sample.min_magnitude, "events": len(sample.events)}
         if fit := fits[label]:
             for name, title in (("branching", "branching ratio"), ("p", "Omori p")):
                 error = fit.errors[name]
                 row[title] = f"{getattr(fit, name):.2f}" + f" ± {error:.2f}" * int(error >= 0)
-            row["residual test, p"] = fit.residual_p
-    doubts = ["; ".join(fits[k].problems) if fits[k] else "too few events to fit" for k in chosen]
+            row["residual test, p"] = "< 0.01" if fit.residual_p < 0.01 else f"{fit.residual_p:.2f}"
+            failed = ("it fails the residual test",) * (fit.residual_p < 0.05)
+            doubts.append("; ".join(fit.problems + failed) or "none")
+        else:
+            doubts.append("too few events to fit")
     return pd.DataFrame.from_dict(rows, orient="index").assign(doubts=doubts)
 
 
@@ -214,7 +219,14 @@ def _coverage(events: pd.DataFrame, own: bool) -> tuple[np.datetime64, np.dateti
         return *to_span(*entry["covers"]), entry["min_magnitude"]
     time = events["time"].to_numpy()
     first, last = (t.astype("datetime64[D]").astype(time.dtype) for t in (time.min(), time.max()))
-    return first, last + DAY, max(PAPERS_CUT, float(events["magnitude"].min()))
+    return first, last + DAY, _default_cut(events["magnitude"])
+
+
+def _default_cut(magnitude: pd.Series) -> float:
+    """Take the papers' cut, unless it would leave little of a catalog of very small events."""
+    left = (magnitude >= PAPERS_CUT).sum()
+    lowest = float(magnitude.min())
+    return lowest if left < min(200, len(magnitude) / 2) else max(PAPERS_CUT, lowest)
 
 
 def _around(events: pd.DataFrame) -> tuple[float, float, float, float]:

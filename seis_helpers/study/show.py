@@ -11,8 +11,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from IPython.display import display
+from matplotlib.dates import DateLocator
 from PIL import Image
 
+from ..plot.catalogs import time_axis
 from ..plot.style import figure_of
 
 
@@ -81,6 +83,10 @@ def explore(
 def png(drawn: Any) -> bytes:
     """Render and close a figure. A palette of 256 colors makes it a third of the size."""
     figure, full, small = figure_of(drawn), io.BytesIO(), io.BytesIO()
+    for ax in figure.axes:
+        # The margin of a very long record can reach back before Matplotlib's first date.
+        if isinstance(ax.xaxis.get_major_locator(), DateLocator) and ax.get_xlim()[0] < -719_000:
+            time_axis(ax)
     try:
         figure.savefig(full, format="png", dpi=100, pil_kwargs={"compress_level": 0})
     finally:

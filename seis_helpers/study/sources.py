@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._checks import suggest
 from .._files import DATA, data_file
-from ..catalog.clean import SetAsideWarning
+from ..catalog.clean import SetAsideWarning, set_aside
 from ..catalog.download import CatalogUnavailableError, NetworkError, national_file
 from ..catalog.named import load_catalog
 from ..catalog.read import read_catalog
@@ -50,12 +50,13 @@ def open_catalogs(
 
 
 def open_named(name: str) -> pd.DataFrame:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SetAsideWarning)
+    with warnings.catch_warnings(action="ignore", category=SetAsideWarning):
         events = load_catalog(name)
     entry = data_file("catalogs.yml")[name]
     events.attrs["sha256"] = entry.get("sha256") or _hash(DATA / entry["file"])
-    _announce(f"Catalog `{name}`: {entry['title']}", events, caught)
+    aside = len(set_aside(events))
+    notes = [f"Set aside as unusable: {aside} of its rows."] * (aside > 0)
+    _announce(f"Catalog `{name}`: {entry['title']}", events, notes)
     return events
 
 
@@ -66,20 +67,26 @@ def _own_file(path: str, reading: dict[str, Any]) -> pd.DataFrame:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         events = read_catalog(file, **reading)
+    # A warning becomes a sentence, where a reader will see it.
+    notes = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
+    notes = [note.replace(f"{file.name}: set aside", "We set aside") for note in notes]
     if events.empty:
-        notes = " ".join(str(w.message) for w in caught)
-        raise ValueError(f"{file.name} holds no usable earthquake. {notes}")
+        raise ValueError(" ".join([f"{file.name} holds no usable earthquake.", *notes]))
     events.attrs.update(sha256=_hash(file), own_file=True)
-    _announce(f"Your catalog `{file.name}`", events, caught)
+    _announce(f"Your catalog `{file.name}`", events, notes)
     return events
 
 
-def _announce(title: str, events: pd.DataFrame, caught: list[warnings.WarningMessage]) -> None:
-    """Say what was read. A warning becomes a sentence, where a reader will see it."""
+def _announce(title: str, events: pd.DataFrame, notes: list[str]) -> None:
     first, last = events["time"].dt.year.agg(["min", "max"])
-    notes = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
-    notes = [note.replace(f"{events.attrs['name']}: set aside", "We set aside") for note in notes]
-    say(" ".join([f"{title}, {len(events):,} events from the year {first} to {last}.", *notes]))
+    say(
+        " ".join(
+            [
+                f"{title}, {len(events):,} events from {'AD ' * int(first < 1000)}{first} to {last}.",
+                *notes,
+            ]
+        )
+    )
 
 
 def _hash(path: Path) -> str:

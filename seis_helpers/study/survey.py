@@ -59,7 +59,7 @@ def choose(
     elif len(sample.events) < 50:
         why_cut = "the catalog's lowest, since completeness cannot be judged from under 50 events"
     else:
-        sample, why_cut = sample.complete(), "the completeness of the worst quarter of the span"
+        sample, why_cut = sample.complete(), "the completeness of the worst part of the span"
     if sample.events.empty:
         raise ValueError(f"No event reaches M {sample.min_magnitude:g}. Set a lower min_magnitude.")
     where = place if isinstance(place, str) else "your outline"

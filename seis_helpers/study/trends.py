@@ -2,17 +2,18 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from .._checks import count
-from .._time import DAY, YEAR_DAYS, to_span
+from .._time import DAY
 from ..ensembles import compute, ensemble
 from ..methods.etas_fit import EtasFit
 from ..methods.sizer import sizer
+from ..methods.surrogates import poisson_surrogates
 from .sampling import Sample
 
 CELLS = ["bandwidth", "time"]
@@ -43,22 +44,14 @@ def alternates(trend: xr.DataArray) -> xr.DataArray:
     return (turns >= 2).any("bandwidth")
 
 
-def cover(trend: xr.DataArray, patch: dict[str, Any], span: Any) -> list[float]:
-    """Give, for each η of a patch, the share of its period with its color at the best bandwidth.
-
-    The list is empty if the map lacks one of those η, or all of the period or the bandwidths.
-    """
-    first, last = to_span(*patch.get("period", span))
-    years = trend["bandwidth"].values / YEAR_DAYS
-    inside = {
-        "eta": np.abs(trend["eta"].values[:, None] - patch["eta"]).min(axis=1) < 1e-3,
-        "bandwidth": (years >= patch["years"][0]) & (years <= patch["years"][1]),
-        "time": (trend["time"].values > first) & (trend["time"].values <= last),
-    }
-    if inside["eta"].sum() < len(patch["eta"]) or not all(i.any() for i in inside.values()):
-        return []
-    shares = (trend.isel(inside) == patch["sign"]).mean("time").max("bandwidth")
-    return shares.sortby("eta").values.tolist()
+def patches_of(trend: xr.DataArray) -> str:
+    """Say over which years one map has each color."""
+    spans = []
+    for sign in (1, -1):
+        years = trend["time"].dt.year.values[(trend == sign).any("bandwidth").values]
+        if years.size:
+            spans.append(f"{WORDS[sign]} within {'–'.join(map(str, np.unique(years[[0, -1]])))}")
+    return "; ".join(spans)
 
 
 def calibrate(
@@ -74,9 +67,10 @@ def calibrate(
 ) -> xr.Dataset:
     """Test a sample against surrogates of its stable ``fit``, and measure what the test can see.
 
-    Beside the calibrated ``trend`` and ``p_value`` stand the ``published`` test's map, how often
-    that test colors (``false_alarms``) or ``alternates`` with no trend, and the ``power``: how
-    often the calibrated test finds a long-term rise when the background rate triples.
+    Beside the calibrated ``trend`` and ``p_value`` stand the ``published`` test's map; the share
+    of rows that it colors with no trend (``false_alarms``, by kind of surrogate) and of maps in
+    which it ``alternates``; and the ``power``: how often the calibrated test finds a long-term
+    rise when the background rate triples.
     """
     series = sample.series(eta, bins)
     measure = partial(sample.series, eta, bins)
@@ -87,12 +81,17 @@ def calibrate(
     # Numbers past the null's own give fresh catalogs.
     fresh = range(surrogates, surrogates + min(count(surrogates, "surrogates"), TRIALS))
     steady = test(measure(sample.simulator(fit)(surrogates=fresh, rng=seed)))["trend"]
+    random_times = poisson_surrogates(sample.events, surrogates=fresh, rng=seed, **sample.span)
+    chance = xr.concat(
+        [trend.drop_vars("events") for trend in (test(measure(random_times))["trend"], steady)],
+        pd.Index(["Poisson", "ETAS"], name="null"),
+    )
     tripling = sample.simulator(replace(fit, mu=fit.mu / 2))  # as many events on average
     maps = test(measure(tripling(surrogates=fresh, trend=3, rng=seed)))
     found = (maps["slope"] > result["critical"] * maps["slope_se"]) & maps["trend"].notnull()
     return result.assign(
         published=test(series)["trend"],
-        false_alarms=(colored_share(steady) > 0).mean("surrogate"),
+        false_alarms=(abs(chance) == 1).any("time").mean(["bandwidth", "surrogate"]),
         alternates=alternates(steady).mean("surrogate"),
         power=(long_term(found.astype(float)) == 1).mean("surrogate"),
     )

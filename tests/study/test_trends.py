@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import seis_helpers as sh
-from seis_helpers.study import trend_claims, trends
+from seis_helpers.study import trend_claims, trend_holds, trends
 
 PAPER = sh.study.published("sizer")
 TIME = pd.date_range("1970-02-01", "2001-08-31", periods=100)
@@ -27,7 +27,7 @@ def verdicts(tmp_path, trend, *, power, start=1970):
     chosen = {"tibet": sh.study.Sample("tibet", "tibet", events, *span, 4.0)}
     maps = {"tibet": xr.Dataset({"trend": trend, "power": ("eta", [power] * 6), "alternates": 0})}
     trend_claims.record_claims(report, PAPER, maps, chosen)
-    trend_claims.record_holds(report, PAPER, maps, chosen)
+    trend_holds.record_holds(report, PAPER, maps, chosen)
     report.save(xr.Dataset(attrs={"catalog": "simulated"}))
     tables = (
         pd.read_csv(report.folder / f"{name}.csv", index_col=0) for name in ("claims", "holds")
@@ -67,5 +67,6 @@ def test_calibration_finds_a_real_rise_and_measures_the_published_false_alarms()
     )
     assert trends.long_term(result.trend) == 1
     assert result.p_value == 0.05
-    assert result.false_alarms > 0.3
+    assert result.false_alarms.sel(null="ETAS") > 2 * result.false_alarms.sel(null="Poisson")
+    assert trends.patches_of(result.trend.isel(eta=0)).startswith("rises within 1990–")
     assert result.power > 0.5
