@@ -79,14 +79,8 @@ def _own_file(path: str, reading: dict[str, Any]) -> pd.DataFrame:
 
 def _announce(title: str, events: pd.DataFrame, notes: list[str]) -> None:
     first, last = events["time"].dt.year.agg(["min", "max"])
-    say(
-        " ".join(
-            [
-                f"{title}, {len(events):,} events from {'AD ' * int(first < 1000)}{first} to {last}.",
-                *notes,
-            ]
-        )
-    )
+    years = f"{'AD ' if first < 1000 else ''}{first} to {last}"
+    say(" ".join([f"{title}, {len(events):,} events from {years}.", *notes]))
 
 
 def _hash(path: Path) -> str:

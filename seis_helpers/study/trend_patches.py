@@ -53,11 +53,12 @@ def search(
             return None, False, "our maps lack its η or bandwidths"
         reverse = cover(maps[label]["trend"], patch | {"sign": -patch["sign"]}, span)
         shown, opposite = shown and min(shares) > 0.5, opposite or min(reverse) > 0.5
-        each = [
-            f"{share:.0%}{' but opposite' * (other > 0.5)} at {eta_label(eta)}"
-            for eta, share, other in zip(patch["eta"], shares, reverse, strict=True)
-        ]
-        texts.append(f"{wording(patch, patches)} over {', '.join(each)}")
+        etas = list(map(eta_label, patch["eta"]))
+        each = ", ".join(f"{share:.0%} at {eta}" for eta, share in zip(etas, shares, strict=True))
+        text = f"{wording(patch, patches)} " + (f"over {each}" if any(shares) else "nowhere")
+        if turned := [eta for eta, share in zip(etas, reverse, strict=True) if share > 0.5]:
+            text += f" ({WORDS[-patch['sign']]} instead at {', '.join(turned)})"
+        texts.append(text)
     return shown, opposite, "; ".join(texts)
 
 

@@ -45,12 +45,14 @@ def alternates(trend: xr.DataArray) -> xr.DataArray:
 
 
 def patches_of(trend: xr.DataArray) -> str:
-    """Say over which years one map has each color."""
+    """Say in which years, and up to which bandwidth, one map has each color."""
     spans = []
     for sign in (1, -1):
         years = trend["time"].dt.year.values[(trend == sign).any("bandwidth").values]
         if years.size:
-            spans.append(f"{WORDS[sign]} within {'–'.join(map(str, np.unique(years[[0, -1]])))}")
+            widest = trend["bandwidth"].values[(trend == sign).any("time").values].max()
+            when = "–".join(map(str, np.unique(years[[0, -1]])))
+            spans.append(f"{WORDS[sign]} within {when}, at h up to {widest:,.0f} days")
     return "; ".join(spans)
 
 

@@ -96,7 +96,7 @@ def draw(table, path):
         ax.set_xticks(range(len(ETA)), map(sh.plot.eta_label, ETA))
         ax.set_title(f"Background rate: {truth}")
     axs[0].set_ylabel("Maps with any color (%)")
-    axs[0].legend(loc="center")
+    figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=3)
     figure.suptitle("SiZer on simulated ETAS catalogs")
     figure.savefig(path)
 

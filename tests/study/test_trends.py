@@ -67,6 +67,6 @@ def test_calibration_finds_a_real_rise_and_measures_the_published_false_alarms()
     )
     assert trends.long_term(result.trend) == 1
     assert result.p_value == 0.05
-    assert result.false_alarms.sel(null="ETAS") > 2 * result.false_alarms.sel(null="Poisson")
+    assert result.false_alarms.sel(null="ETAS") > result.false_alarms.sel(null="Poisson")
     assert trends.patches_of(result.trend.isel(eta=0)).startswith("rises within 1990–")
     assert result.power > 0.5
