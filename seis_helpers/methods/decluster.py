@@ -1,6 +1,7 @@
 """Window declustering: each mainshock claims the smaller events near it in space and time."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,10 @@ from .._checks import Floats
 from .._table import columns, surrogate_codes
 from .._time import DAY, YEAR_DAYS
 from ._events import least_cosine, unit_vectors
+from ._neighbors import Cubes
 
 _BLOCK = 4096  # events whose windows are worked out together
+_PAIRS = 2**17  # and the distances measured for them, which bounds the work in a dense swarm
 
 
 def _gardner_knopoff(m: Floats) -> tuple[Floats, Floats]:
@@ -94,21 +97,42 @@ def _mainshocks(
     size: Callable[[Floats], tuple[Floats, Floats]],
     foreshock_fraction: float,
 ) -> np.ndarray:
-    """Decluster events sorted by time, in which every time window is one slice."""
+    """Decluster events sorted by time, a block of the largest that are left at a time."""
     ticks = time.astype(np.int64)
-    free = np.ones(len(time), dtype=bool)
-    kept = np.zeros(len(time), dtype=bool)
     largest_first = np.argsort(-magnitude, kind="stable")
-    for done in range(0, len(time), _BLOCK):
-        block = largest_first[done : done + _BLOCK]
-        block = block[free[block]]
+    rank = np.empty_like(largest_first)
+    rank[largest_first] = np.arange(rank.size)
+    kept = np.ones(len(time), dtype=bool)
+    done, step, cubes = 0, _BLOCK, None
+    while done < rank.size:
+        block = largest_first[done : done + step]
+        block = block[kept[block]]
+        if not block.size:
+            done, step = done + step, _BLOCK
+            continue
         km, days = size(magnitude[block])
-        length = days * DAY.astype(float)
+        cosine, length = least_cosine(km), days * DAY.astype(float)
+        reach = np.sqrt(2 - 2 * cosine.min()) + 1e-6
+        if cubes is None or not 0.6 * cubes.reach < reach <= cubes.reach:
+            cubes = Cubes(points, np.flatnonzero(kept & (rank >= done)), reach)
         starts = ticks.searchsorted(ticks[block] - (length * foreshock_fraction).astype(np.int64))
         stops = ticks.searchsorted(ticks[block] + length.astype(np.int64), side="right")
-        windows = (values.tolist() for values in (block, starts, stops, least_cosine(km)))
-        for event, start, stop, cosine in zip(*windows, strict=True):
-            if free[event]:
-                kept[event] = True
-                free[start:stop] &= points[start:stop].dot(points[event]) < cosine
+        served, owner, rows = cubes.pairs(block, starts, stops, _PAIRS)
+        done = rank[block[served - 1]] + 1
+        step = _BLOCK if served == block.size else min(4 * served, _BLOCK)
+
+        free = np.flatnonzero(kept[rows])
+        owner, rows = owner[free], rows[free]
+        near = np.einsum("ij,ij->i", points[block[owner]], points[rows]) >= cosine[owner]
+        mains, rows = block[owner[near]], rows[near]
+        smaller = rank[rows] > rank[mains]
+        mains, rows = mains[smaller], rows[smaller]
+        # Only claims within the block depend on their order: a removed event makes none.
+        inner = rank[rows] < done
+        claimants, claimed = mains[inner], rows[inner]
+        edges = np.flatnonzero(np.diff(claimants, prepend=-1, append=-1)).tolist()
+        for first, last in pairwise(edges):
+            if kept[claimants[first]]:
+                kept[claimed[first:last]] = False
+        kept[rows[kept[mains]]] = False
     return kept
