@@ -1,6 +1,7 @@
 """Cover an array with boxes of several sizes, and fit how the moments of their masses scale."""
 
 import functools
+import itertools
 import math
 from typing import NamedTuple
 
@@ -30,6 +31,7 @@ class Cover(NamedTuple):
     """Boxes of every size, listed one size after another."""
 
     cuts: list[list[np.ndarray]]  # for each size and axis, the first cell of each box
+    doubled: list[bool]  # whether a size joins the boxes of the last in pairs, on every axis
     starts: np.ndarray  # where each size begins in the list
     sides: Floats  # mean side of a box in cells, for each size
     volumes: Floats | None  # each box against the mean of its size; None if all are equal
@@ -51,7 +53,12 @@ def cover(shape: tuple[int, ...], sizes: tuple[int, ...]) -> Cover:
     mean = math.prod(shape) / boxes
     relative = np.concatenate(volumes) / mean.repeat(boxes)
     sides = mean ** (1 / len(shape))
-    return Cover(cuts, boxes.cumsum() - boxes, sides, relative if (relative != 1).any() else None)
+    doubled = [False] + [
+        all(a.size == 2 * b.size for a, b in zip(fine, coarse, strict=True))
+        for fine, coarse in itertools.pairwise(cuts)
+    ]
+    unequal = relative if (relative != 1).any() else None
+    return Cover(cuts, doubled, boxes.cumsum() - boxes, sides, unequal)
 
 
 def spectra(values: np.ndarray, q: Floats, boxes: Cover) -> Floats:
@@ -106,10 +113,14 @@ def _in_blocks(measures: Floats, q: Floats, boxes: Cover) -> Floats:
 def _masses(measures: Floats, boxes: Cover) -> Floats:
     # Differences of a running sum would be quicker, but would lose a quiet box after a large one.
     masses = []
-    for cuts in boxes.cuts:
-        mass = measures
+    mass = measures
+    for cuts, doubled in zip(boxes.cuts, boxes.doubled, strict=True):
+        mass = mass if doubled else measures
         for axis, cut in enumerate(cuts, start=1):
-            if cut.size < mass.shape[axis]:
+            if doubled:
+                before = (slice(None),) * axis
+                mass = mass[*before, ::2] + mass[*before, 1::2]
+            elif cut.size < mass.shape[axis]:
                 mass = np.add.reduceat(mass, cut, axis=axis)
         masses.append(mass.reshape(len(mass), -1))
     return np.concatenate(masses, axis=1)
