@@ -3,6 +3,9 @@
 import difflib
 import math
 import numbers
+import sys
+import traceback
+import warnings
 from collections.abc import Collection
 from typing import Any, TypeAlias
 
@@ -27,6 +30,14 @@ LIMITS = {
 def within_limit(size: float, what: str, remedy: str) -> None:
     if size > LIMITS[what]:
         raise ValueError(f"{size:,.0f} {what} is past the limit of {LIMITS[what]:,}. {remedy}")
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the caller's own line, however deep in the package the cause was found."""
+    frames = enumerate(traceback.walk_stack(sys._getframe()), 1)
+    modules = ((level, frame.f_globals.get("__name__", "")) for level, (frame, _) in frames)
+    outside = (level for level, name in modules if name.partition(".")[0] != __package__)
+    warnings.warn(message, category, stacklevel=next(outside, 2))
 
 
 def suggest(name: object, known: Collection[str]) -> str:
@@ -69,13 +80,51 @@ def count(value: Any, name: str, *, least: int = 1) -> int:
     return int(value)
 
 
+def flag(value: Any, name: str) -> bool:
+    if not isinstance(value, numbers.Integral | np.bool_) or value not in (0, 1):
+        raise ValueError(f"{name} must be True or False, not {value!r:.80}.")
+    return bool(value)
+
+
+def function(value: Any, name: str) -> None:
+    if not callable(value):
+        raise ValueError(f"{name} must be a function, not {value!r:.80}.")
+
+
+def generator(rng: Rng) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"rng must be a whole number from 0, a NumPy Generator or None, not {rng!r:.80}."
+        ) from None
+
+
+def shape(values: Any, name: str) -> tuple[int, ...]:
+    try:
+        return np.shape(values)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be a list or an array, not {values!r:.80}.") from None
+
+
+def _widened(values: np.ndarray) -> Floats:
+    """Give single precision its decimals back: 4.7 would be 4.6999998, below a cut of 4.7."""
+    wide = values.astype(float)
+    with np.errstate(all="ignore"):
+        scale = 10 ** (5 - np.floor(np.log10(np.abs(wide))))
+        short = np.rint(wide * scale) / scale
+        return np.where(short.astype(np.float32) == values, short, wide)
+
+
 def vector(values: ArrayLike, name: str, *, least: int = 1) -> Floats:
     """Return finite numbers as a 1-D array; a lone number counts as one."""
     try:
         array = np.atleast_1d(np.asarray(values))
         if array.dtype.kind not in "biufO":
             raise TypeError
-        array = array.astype(float)
+        array = _widened(array) if array.dtype == np.float32 else array.astype(float)
+        if np.ma.isMaskedArray(values):
+            array[np.ma.getmaskarray(values)] = np.nan
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be a list of numbers, not {values!r:.80}.") from None
     if array.ndim != 1:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ._checks import within_limit
+from ._time import YEAR_FIRST
 
 COLUMNS = ("time", "latitude", "longitude", "depth", "magnitude")
 BOUNDS = {"latitude": (-90, 90), "longitude": (-180, 360), "magnitude": (-10, 11)}
@@ -32,6 +33,11 @@ def column(catalog: pd.DataFrame, name: str, *, missing_ok: bool = False) -> np.
     within_limit(len(catalog), "events", "Split the catalog, or raise its magnitude cut.")
     values = _times(catalog[name]) if name == "time" else _numbers(catalog[name], name)
     if not missing_ok and (missing := pd.isna(values)).any():
+        if name in ("latitude", "longitude") and missing.all():
+            raise ValueError(
+                f"The events have no {name}. For a series of them all pass regions=None; to "
+                "place simulated events, pass epicenters to simulate_etas."
+            )
         raise ValueError(
             f"{missing.sum()} event(s) have no {name}, the first at index "
             f"{catalog.index[missing][0]}. Remove them with catalog.dropna(subset=[{name!r}])."
@@ -56,6 +62,12 @@ def source(catalog: pd.DataFrame) -> str:
     return str(catalog.attrs.get("name", "unnamed"))
 
 
+def source_of(values: Any) -> str:
+    """Name the catalog behind one of its columns, or behind a labeled array."""
+    attrs = getattr(values, "attrs", {})
+    return str(attrs.get("catalog", attrs.get("name", "unnamed")))
+
+
 def surrogate_codes(catalog: pd.DataFrame) -> tuple[np.ndarray, np.ndarray | None]:
     """Number each event by its surrogate, and list the surrogates (None for a plain catalog)."""
     if "surrogate" not in catalog:
@@ -71,6 +83,8 @@ def _times(values: pd.Series) -> np.ndarray:
     if not pd.api.types.is_datetime64_any_dtype(values):
         try:
             if len(values) and pd.api.types.is_numeric_dtype(values):
+                raise ValueError
+            if not values.dropna().astype(str).str.removeprefix("-").str.match(YEAR_FIRST).all():
                 raise ValueError
             values = pd.to_datetime(values, utc=True, format="ISO8601")
         except (TypeError, ValueError):
@@ -99,4 +113,4 @@ def _numbers(values: pd.Series, name: str) -> np.ndarray:
             f"{outside.sum()} event(s) have a {name} outside {low} to {high}, such as "
             f"{numbers[outside][0]:g}. Correct or remove them."
         )
-    return numbers
+    return wrap_longitude(numbers) if name == "longitude" and (numbers > 180).any() else numbers

@@ -14,6 +14,9 @@ Times: TypeAlias = NDArray[np.datetime64]
 
 DAY = np.timedelta64(86_400_000_000, "us")
 YEAR_DAYS = 365.25
+# Text that is safe with pandas, which would guess whether 01/02/1990 is in January, take 1970.5
+# for May and 201205 for a day in 2005, and read "now" off the clock.
+YEAR_FIRST = r"\s*(\d{8}|\d{4}(?!\d|\.\d+\s*$))"
 
 
 def to_time(value: Any, name: str) -> np.datetime64:
@@ -21,8 +24,7 @@ def to_time(value: Any, name: str) -> np.datetime64:
     problem = f"{name} must be a year or a date such as '1970-01-31', not {value!r}."
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         value = f"{int(value):04d}"
-    # pandas would guess whether 01/02/1990 is in January, and take 1970.5 for May.
-    if isinstance(value, str) and not re.match(r"\d{4}(?!\.\d+$)", value.strip()):
+    if isinstance(value, str) and not re.match(YEAR_FIRST, value):
         raise ValueError(problem)
     if not isinstance(value, str | datetime.date | np.datetime64):
         raise ValueError(problem)
@@ -40,6 +42,20 @@ def to_span(start: TimeLike, end: TimeLike) -> tuple[np.datetime64, np.datetime6
     if first >= last:
         raise ValueError(f"start ({start}) must come before end ({end}).")
     return first, last
+
+
+def time_variable(dims: Any, times: Times) -> Any:
+    """Make an xarray variable of times that a netCDF file gives back.
+
+    xarray counts from the first time and reads nanoseconds, which overflow after 292 years. A
+    count from 1970 holds from 1678 to 2262. Earlier times open only with
+    ``decode_times=xr.coders.CFDatetimeCoder(time_unit="us")``.
+    """
+    import xarray as xr
+
+    long = np.ptp(times) > 290 * 365 * DAY
+    encoding = {"units": "microseconds since 1970-01-01", "dtype": "int64"} if long else None
+    return xr.Variable(dims, times, encoding=encoding)
 
 
 def days_after(origin: np.datetime64, days: Any) -> Times:

@@ -43,6 +43,8 @@ def ensemble(
     import dask.array as da
     from dask.delayed import delayed
 
+    check.function(simulate, "simulate")
+    check.function(measure, "measure")
     numbers = range(check.count(surrogates, "surrogates"))
     chunk, seed = check.count(chunk, "chunk"), seed_of(rng)
     sample = measure(simulate(surrogates=numbers[:1], rng=seed))

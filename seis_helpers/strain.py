@@ -1,7 +1,5 @@
 """Generalized strain release: a catalog in, labeled arrays out."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -9,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._table import columns, source, surrogate_codes
-from ._time import DAY, TimeLike, Times, to_span, to_time
+from ._time import DAY, TimeLike, Times, time_variable, to_span, to_time
 from .catalog.regions import Region, Regions, bounding_box, contains, labeled, outline
 from .catalog.selection import select
 
@@ -32,7 +30,8 @@ def strain_series(
 
     The result has dimensions (region, eta, time), with ``surrogate`` first if the catalog has
     such a column. Each bin is labeled by its right edge, and the coordinate ``events`` counts
-    its earthquakes.
+    its earthquakes. To reopen a netCDF file with times before 1678, pass xarray
+    ``decode_times=xr.coders.CFDatetimeCoder(time_unit="us")``.
 
     >>> from seis_helpers import load_catalog
     >>> series = strain_series(
@@ -64,14 +63,14 @@ def strain_series(
     if len(empty) == len(places):
         raise ValueError(f"{message} Widen the regions or the time span.")
     if empty:
-        warnings.warn(f"{message} Their series are zero.", stacklevel=2)
+        check.warn(f"{message} Their series are zero.")
     series = xr.DataArray(
         strain,
         dims=("surrogate", "region", "eta", "time"),
         coords={
             "region": list(places),
             "eta": etas,
-            "time": edges[1:],
+            "time": time_variable("time", edges[1:]),
             "events": (("surrogate", "region", "time"), events),
         },
     )
@@ -145,12 +144,13 @@ def filled_bins(catalog: pd.DataFrame, *, start: TimeLike, end: TimeLike, most: 
     a number that fills the bins of each.
     """
     first, last = to_span(start, end)
+    check.within_limit(check.count(most, "most"), "bins", "Lower most.")
     (time,) = columns(select(catalog, start=start, end=end), ["time"])
     if "surrogate" in catalog and catalog["surrogate"].nunique() > 1:
         raise ValueError("The catalog holds several surrogates. Select the events of one.")
     longest_gap = np.diff(time, prepend=first, append=last).max()
     # A gap of two bins must hold an empty one, so finer binnings need no trial.
-    ceiling = min(check.count(most, "most"), time.size, int(2 * ((last - first) / longest_gap)))
+    ceiling = min(most, time.size, int(2 * ((last - first) / longest_gap)))
     return next(
         bins
         for bins in range(ceiling, 0, -1)

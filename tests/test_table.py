@@ -70,3 +70,9 @@ def test_surrogates_remember_the_empty_ones():
 
 def test_source(comcat):
     assert [source(comcat), source(pd.DataFrame())] == ["comcat", "unnamed"]
+
+
+@pytest.mark.parametrize("stray", ["now", "today", "2012.5", 2012.5, "201205"])
+def test_text_that_pandas_would_take_for_a_time_is_refused(stray):
+    with pytest.raises(ValueError, match="ISO 8601"):
+        column(pd.DataFrame({"time": ["2001-02-03T04:05", stray]}), "time")

@@ -28,7 +28,21 @@ def test_to_time(value, expected):
 
 
 @pytest.mark.parametrize(
-    "value", ["01/02/1990", "1970.5", 1970.5, "1990-02-30", "", "now", True, None, pd.NaT, 12345]
+    "value",
+    [
+        "01/02/1990",
+        "1970.5",
+        1970.5,
+        "1990-02-30",
+        "",
+        "now",
+        "today",
+        "201205",
+        True,
+        None,
+        pd.NaT,
+        12345,
+    ],
 )
 def test_a_doubtful_time_is_refused(value):
     with pytest.raises(ValueError, match="start must be a year or a date"):

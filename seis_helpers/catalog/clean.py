@@ -1,14 +1,12 @@
 """The last step of every reader: set unusable rows aside, and put the rest in standard form."""
 
 import io
-import sys
-import traceback
-import warnings
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
+from .._checks import warn
 from .._table import BOUNDS, COLUMNS, wrap_longitude
 from .raw import Raw
 
@@ -66,17 +64,10 @@ def finish(
         catalog.attrs["notes"] = " ".join(notes)
     if len(aside):
         summary = " ".join([_summary(aside, raw.unit if raw else "line"), *notes])
-        warnings.warn(f"{name}: {summary}", SetAsideWarning, stacklevel=_caller())
+        warn(f"{name}: {summary}", SetAsideWarning)
     elif notes:
-        warnings.warn(f"{name}: {' '.join(notes)}", stacklevel=_caller())
+        warn(f"{name}: {' '.join(notes)}")
     return catalog
-
-
-def _caller() -> int:
-    """Count the frames up to the user's own line, which is where a warning should point."""
-    frames = enumerate(traceback.walk_stack(sys._getframe(1)), 1)
-    outside = (n for n, (f, _) in frames if f.f_globals.get("__package__") != __package__)
-    return next(outside, 1)
 
 
 def _repeats(catalog: pd.DataFrame, places: np.ndarray) -> np.ndarray:

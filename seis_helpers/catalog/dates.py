@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._checks import Floats
-from .._time import Times, time_from_parts
+from .._time import DAY, Times, time_from_parts
 from .raw import Raw
 
 NO_TIME = np.datetime64("NaT", "us")
@@ -108,6 +108,20 @@ def parse_text(text: pd.Series, order: str | None, raw: Raw) -> tuple[Times, NDA
         times[rest] = time_from_parts(*_ordered(fields, cells, order, raw), *clock) - shift
         zoned[rest] = ~np.isnan(offset)
     return times, zoned
+
+
+def may_be_guessed(stamps: pd.Series, began: pd.Timestamp) -> bool:
+    """Tell whether any time is what pandas, at work since ``began``, makes of a stray cell.
+
+    It reads "2012.5" as the first instant of May, and "now" and "today" off the clock.
+    """
+    times, _ = from_stamps(stamps)
+    midnights = times[times.view(np.int64) % DAY.astype(np.int64) == 0]
+    taken = pd.Timestamp.now("UTC") - began + pd.Timedelta(seconds=2)
+    clocks = began.tz_localize(None), pd.Timestamp.now()
+    return bool((midnights == midnights.astype("datetime64[M]")).any()) or any(
+        ((times > (clock - taken).asm8) & (times < (clock + taken).asm8)).any() for clock in clocks
+    )
 
 
 def from_stamps(stamps: pd.Series) -> tuple[Times, NDArray[np.bool_]]:

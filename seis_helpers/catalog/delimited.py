@@ -5,12 +5,14 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from itertools import chain, islice
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from .dates import may_be_guessed
 from .headers import LABELS, Column, Roles, find_roles
 from .raw import Raw
 from .sniff import COMMENT, SPACES, Head, split
@@ -65,23 +67,29 @@ def _parse(source: io.BytesIO, separator: str, head: Head, roles: Roles) -> pd.D
         for name in roles.get("time", [])
         if head.sample and all(map(_ISO.match, head.cells(name)[:5]))
     ]
+    start, began = source.tell(), pd.Timestamp.now("UTC")
+    read = partial(
+        pd.read_csv,
+        sep=separator,
+        names=head.names,
+        index_col=False,
+        decimal=head.decimal,
+        keep_default_na=False,
+        na_values={name: [""] if name in text else _NA for name in head.names},
+        skipinitialspace=True,
+        skip_blank_lines=False,
+    )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pd.errors.DtypeWarning)
         warnings.simplefilter("error", pd.errors.ParserWarning)
-        return pd.read_csv(
-            source,
-            sep=separator,
-            names=head.names,
-            index_col=False,
-            dtype={name: str for name in text if name not in stamps},
-            parse_dates=stamps,
-            date_format="ISO8601",
-            decimal=head.decimal,
-            keep_default_na=False,
-            na_values={name: [""] if name in text else _NA for name in head.names},
-            skipinitialspace=True,
-            skip_blank_lines=False,
-        )
+        as_text = {name: str for name in text if name not in stamps}
+        table = read(source, dtype=as_text, parse_dates=stamps, date_format="ISO8601")
+        # Times as text take thrice as long, so go back for them only if there is a doubt.
+        for name in stamps:
+            if table[name].dtype.kind == "M" and may_be_guessed(table[name], began):
+                source.seek(start)
+                table[name] = read(source, dtype={name: str})[name]
+    return table
 
 
 def _regular(data: bytes, start: int, head: Head, roles: Roles, raw: Raw) -> pd.DataFrame | None:

@@ -70,6 +70,10 @@ def read_catalog(
                      time  latitude  longitude  depth  magnitude
     0 2008-05-12 06:28:00      31.0      103.4    NaN        8.0
     """
+    words = {"timezone": timezone, "date_order": date_order, "depth_unit": depth_unit}
+    for option, value in words.items():
+        if pd.api.types.is_list_like(value):
+            raise ValueError(f"{option} takes one value for the whole file, not {value!r:.80}.")
     zone = None if timezone is None or timezone == "" else to_zone(timezone)
     given = check_columns({} if columns is None or str(columns) == "" else columns)
     if date_order:

@@ -1,11 +1,9 @@
 """Cut a catalog by place, time, magnitude and depth."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
-from .._checks import number
+from .._checks import number, warn
 from .._table import column
 from .._time import TimeLike, to_span, to_time
 from .regions import Region, contains
@@ -56,7 +54,7 @@ def select(
 
     for name, rows in unknown.items():
         if lost := np.count_nonzero(keep & rows):
-            warnings.warn(f"Left out {lost} event(s) whose {name} is unknown.", stacklevel=2)
+            warn(f"Left out {lost} event(s) whose {name} is unknown.")
             keep &= ~rows
     rows = np.flatnonzero(keep)
     rows = rows[np.argsort(time[rows], kind="stable")]

@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import uuid
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,8 +13,8 @@ from typing import IO
 import numpy as np
 import pandas as pd
 
-from .._checks import choice
-from .._table import COLUMNS, column, columns, wrap_longitude
+from .._checks import choice, warn
+from .._table import COLUMNS, column, columns
 
 # What a spreadsheet would run. Apostrophes already in front count too, so that one more can
 # always be taken off again.
@@ -43,14 +42,13 @@ def write_catalog(
     ...     path.read_text().splitlines()[1]
     '1725-08-01T04:00:00.000000Z,30.0,101.9,,7.0,1725-08-01,Kangding'
     """
+    if not isinstance(path, str | os.PathLike):
+        raise ValueError(f"path must name a file, such as 'catalog.csv', not {path!r:.80}.")
     target = Path(path).expanduser()
     format = writable_format(target, format)
     table = _standard(catalog)
     if format == "zmap" and (others := [str(name) for name in table.columns[len(COLUMNS) :]]):
-        warnings.warn(
-            f"ZMAP has no room for the column(s) {', '.join(others)}. Write CSV to keep them.",
-            stacklevel=2,
-        )
+        warn(f"ZMAP has no room for the column(s) {', '.join(others)}. Write CSV to keep them.")
     with whole_file(target) as file:
         for first in range(0, len(table), _ROWS_AT_ONCE):
             rows = table.iloc[first : first + _ROWS_AT_ONCE]
@@ -117,8 +115,9 @@ def _standard(catalog: pd.DataFrame) -> pd.DataFrame:
     table = {"time": time}
     for name in COLUMNS[1:]:
         unknown = name == "depth" and name not in catalog
-        values = np.full(len(time), np.nan) if unknown else column(catalog, name, missing_ok=True)
-        table[name] = wrap_longitude(values) if name == "longitude" else values
+        table[name] = (
+            np.full(len(time), np.nan) if unknown else column(catalog, name, missing_ok=True)
+        )
     others = catalog.loc[:, ~catalog.columns.isin(COLUMNS)].reset_index(drop=True)
     return pd.concat([pd.DataFrame(table), others], axis=1)
 

@@ -32,7 +32,7 @@ def arrangements(
     ways = [_ways(pool, replace, draws) for pool in pools]
     exact = math.prod(ways) <= draws
     total = math.prod(ways) if exact else draws
-    generator = np.random.default_rng(rng)
+    generator = check.generator(rng)
     size = max(1, _BATCH // len(values))
 
     def batch(ranks: np.ndarray) -> np.ndarray:
@@ -55,7 +55,7 @@ def _members(groups: ArrayLike | None, size: int) -> list[Any]:
     """Index the values of each group."""
     if groups is None:
         return [slice(None)]
-    if np.shape(groups) != (size,):
+    if check.shape(groups, "groups") != (size,):
         raise ValueError(f"groups needs a label for each of {size} values, not {np.shape(groups)}.")
     codes, _ = pd.factorize(np.asarray(groups))
     if (codes < 0).any():

@@ -13,7 +13,7 @@ def one_history(catalog: pd.DataFrame) -> None:
     """Refuse stacked surrogates, whose events would be read as one sequence."""
     if "surrogate" in catalog and catalog["surrogate"].nunique() > 1:
         raise ValueError(
-            "The catalog holds several surrogates. Test each with catalog.groupby('surrogate')."
+            "The catalog holds several surrogates. Take each from catalog.groupby('surrogate')."
         )
 
 

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .. import _checks as check
+from .._table import source_of
 
 
 def molchan(
@@ -36,10 +37,11 @@ def molchan(
     (array([1. , 0.5, 0.5, 0. , 0. ]), 0.625)
     """
     draws = check.count(draws, "draws")
+    check.shape(score, "score")
     count = check.vector(_cells(targets, score, "targets"), "targets")
     weight = check.vector(_cells(1 if weights is None else weights, score, "weights"), "weights")
     values = np.ravel(score)
-    if values.dtype.kind not in "biuf" or not (values < np.inf).all():
+    if values.dtype.kind not in "biuf" or np.ma.is_masked(values) or not (values < np.inf).all():
         raise ValueError("score must be numbers, with no NaN or +inf. Use -inf for no alarm.")
     if (count < 0).any() or (count % 1).any():
         raise ValueError("targets must count the earthquakes in each cell: 0, 1, 2, ...")
@@ -59,7 +61,7 @@ def molchan(
     # The area above the curve is the targets' mean rank among the cells, ties counting half.
     rank = 1 - (tau[:-1] + tau[1:]) / 2
     skill = caught @ rank / n
-    generator, guesses = np.random.default_rng(rng), np.zeros(draws)
+    generator, guesses = check.generator(rng), np.zeros(draws)
     for _ in range(n):
         guesses += generator.choice(rank, draws, p=share) / n
     return xr.Dataset(
@@ -77,7 +79,7 @@ def molchan(
         attrs={
             "units": "1",
             "draws": draws,
-            "catalog": getattr(score, "attrs", {}).get("catalog", "unnamed"),
+            "catalog": source_of(score),
         },
     )
 
@@ -90,8 +92,10 @@ def _cells(values: ArrayLike, score: ArrayLike, name: str) -> np.ndarray:
             values = values.broadcast_like(score).transpose(*score.dims)
         if name == "targets" and np.shape(values) != np.shape(score):
             raise ValueError
+        if isinstance(values, np.ma.MaskedArray):
+            values = np.ma.filled(values.astype(float), np.nan)
         return np.broadcast_to(values, np.shape(score)).ravel()
-    except ValueError:
+    except (TypeError, ValueError):
         raise ValueError(
             f"{name} must match the cells of score, in shape {np.shape(score)} and in labels."
         ) from None

@@ -1,6 +1,7 @@
 """Chen and Hu's test of whether a great earthquake is followed by a long quiet around it."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -63,7 +64,7 @@ def damping_test(
     radii = check.labels(radii_km, "radii_km")
     check.number(radii.min(), "radii_km", above=0)
     blind = check.not_negative(blind_years, "blind_years")
-    draws = check.count(draws, "draws")
+    draws, leave_one_out = check.count(draws, "draws"), check.flag(leave_one_out, "leave_one_out")
     values = columns(catalog, ["time", "longitude", "latitude", "magnitude"], least=3)
     one_history(catalog)
     order = np.lexsort(values[::-1])
@@ -82,7 +83,7 @@ def damping_test(
     cuts = _cuts(eras)
     era = np.searchsorted(cuts, time, side="right")
     years, points = (time - last) / DAY / YEAR_DAYS, unit_vectors(lon, lat)
-    generator = np.random.default_rng(rng)
+    generator = check.generator(rng)
 
     if _frozen(role, era):
         raise ValueError(
@@ -105,6 +106,7 @@ def damping_test(
         | dates(time[mains], "mainshock")
     ).assign_attrs(
         statistic="mean wait",
+        units="year",
         main_magnitude=float(main_magnitude),
         target_magnitude=float(target_magnitude),
         end=str(last),
@@ -132,7 +134,7 @@ def _frozen(role: np.ndarray, era: np.ndarray) -> bool:
 
 
 def _cuts(eras: Sequence[TimeLike] | None) -> np.ndarray:
-    listed = [] if eras is None else eras if np.ndim(np.array(eras, dtype=object)) else [eras]
+    listed: Any = [] if eras is None else eras if pd.api.types.is_list_like(eras) else [eras]
     return np.unique(np.array([to_time(cut, "Each of eras") for cut in listed], "datetime64[us]"))
 
 

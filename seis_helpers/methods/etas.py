@@ -43,7 +43,7 @@ class Etas:
         for name in ("branching", "alpha", "delta_m"):
             check.not_negative(getattr(self, name), name)
         check.number(self.max_magnitude, "max_magnitude", above=check.number(self.mc, "mc"))
-        if self.horizon != math.inf:
+        if not (isinstance(self.horizon, float) and self.horizon == math.inf):
             check.number(self.horizon, "horizon", above=0)
         elif self.p <= 1:
             raise ValueError("With p of 1 or less aftershocks never end. Give a finite horizon.")

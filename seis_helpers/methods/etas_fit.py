@@ -1,6 +1,5 @@
 """Fit the temporal ETAS model by maximum likelihood, and say how far to trust the fit."""
 
-import warnings
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -113,7 +112,7 @@ def fit_etas(
     }
     problems = tuple(doubt for doubt, holds in doubts.items() if holds)
     if problems:
-        warnings.warn(f"Doubtful ETAS fit: {'; '.join(problems)}.", EtasWarning, stacklevel=2)
+        check.warn(f"Doubtful ETAS fit: {'; '.join(problems)}.", EtasWarning)
     return EtasFit(
         **vars(model),
         n=n,

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._table import columns, source
+from .._time import time_variable
+from ._events import one_history
 
 LN10 = np.log(10)
 
@@ -74,6 +76,7 @@ def completeness_over_time(
     """
     window = check.count(window, "window", least=10)
     time, magnitude = columns(catalog, ["time", "magnitude"], least=window)
+    one_history(catalog)
     order = np.lexsort((magnitude, time))
     time, magnitude = time[order], magnitude[order]
     spare = time.size - window
@@ -81,7 +84,7 @@ def completeness_over_time(
     options = {"delta_m": delta_m, "correction": correction}
     return xr.DataArray(
         [completeness(magnitude[first : first + window], **options) for first in firsts],
-        coords={"time": time[firsts + window // 2]},
+        coords={"time": time_variable("time", time[firsts + window // 2])},
         name="mc",
         attrs={"units": "magnitude", "window": window, "catalog": source(catalog), **options},
     )

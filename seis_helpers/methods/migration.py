@@ -1,7 +1,5 @@
 """Chen and Hu's test of whether earthquakes travel back and forth along a fault."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -78,7 +76,7 @@ def migration_test(
         )
         .assign_coords({c: ("event", events[c].to_numpy()) for c in ("longitude", "latitude")})
         .assign_coords(dates(events["time"].to_numpy(), "event"))
-        .assign_attrs(statistic="violations", along=along, catalog=source(catalog))
+        .assign_attrs(statistic="violations", units="1", along=along, catalog=source(catalog))
     )
 
 
@@ -118,10 +116,9 @@ def positions(catalog: pd.DataFrame, along: str) -> pd.DataFrame:
     if np.ptp(position) == 0:
         raise ValueError(f"All events have one position along {along}, so none can migrate.")
     if repeats := len(time) - len(np.unique(time)):
-        warnings.warn(
+        check.warn(
             f"{repeats} event(s) share their time with another, and are taken in order of "
-            "position. Give them times of day, or decluster the catalog.",
-            stacklevel=3,
+            "position. Give them times of day, or decluster the catalog."
         )
     placed = catalog.assign(time=time, longitude=lon, latitude=lat, position=position)
     return placed.iloc[np.lexsort((position, time))]

@@ -2,8 +2,7 @@
 
 import functools
 import math
-import warnings
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -114,7 +113,8 @@ def _axes(measure: xr.DataArray, dims: Any) -> tuple[str, ...]:
     if measure.dtype.kind not in "biuf":
         raise ValueError(f"measure must hold real numbers, not {measure.dtype}.")
     axes = tuple(dims) if isinstance(dims, list | tuple) else (dims,)
-    if not axes or any(axis not in measure.dims or axes.count(axis) > 1 for axis in axes):
+    named = all(isinstance(axis, Hashable) and axis in measure.dims for axis in axes)
+    if not axes or not named or len(set(axes)) < len(axes):
         raise ValueError(
             f"dims must name dimensions of the measure, each once: it has {measure.dims}, "
             f"and dims is {dims!r}. For a grid, pass dims=('y', 'x')."
@@ -165,7 +165,7 @@ def _report_sparse(measure: xr.DataArray, axes: tuple[str, ...], empty: np.ndarr
         raise ValueError(f"measure is zero everywhere, so it has no spectrum. {remedy}")
     if empty.any():
         message = f"{empty.sum()} of {empty.size} measures are zero everywhere, and give NaN."
-        warnings.warn(message, stacklevel=3)
+        check.warn(message)
     events = measure.coords.variables.get("events")
     if events is not None and isinstance(events.data, np.ndarray) and set(axes) <= set(events.dims):
         counts = events.values.sum(axis=events.get_axis_num(axes))
@@ -175,8 +175,7 @@ def _report_sparse(measure: xr.DataArray, axes: tuple[str, ...], empty: np.ndarr
                 f"needed. {remedy}"
             )
         if few := np.count_nonzero((counts > 0) & (counts < _FEWEST_EVENTS)):
-            warnings.warn(
+            check.warn(
                 f"{few} of {counts.size} measures hold fewer than {_FEWEST_EVENTS} events. "
-                "Their spectra mean little.",
-                stacklevel=3,
+                "Their spectra mean little."
             )

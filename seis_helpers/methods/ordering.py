@@ -80,7 +80,7 @@ def gap_groups(times: ArrayLike, groups: int) -> np.ndarray:
 
 def _numbers(times: Any, *, least: int) -> tuple[np.ndarray, np.datetime64 | None]:
     """Turn dates into days since the earliest, and leave numbers as they are."""
-    values = pd.Series(times) if pd.api.types.is_list_like(times) and np.ndim(times) == 1 else None
+    values = pd.Series(times) if len(check.shape(times, "times")) == 1 else None
     if values is None or values.empty or pd.api.types.is_numeric_dtype(values):
         return check.vector(times, "times", least=least), None
     dates = column(values.to_frame("time"), "time")

@@ -10,6 +10,7 @@ from scipy import special
 
 from .. import _checks as check
 from .._checks import Floats, Rng
+from .._table import source_of
 from ._arrangements import arrangements
 
 _ALTERNATIVES = ("greater", "less", "two-sided")
@@ -52,6 +53,7 @@ def randomization_test(
     """
     data = check.vector(values, "values", least=2)
     check.choice(alternative, _ALTERNATIVES, "alternative")
+    replace, vectorized = check.flag(replace, "replace"), check.flag(vectorized, "vectorized")
     if not callable(statistic):
         raise ValueError(f"statistic must be a function of the values, not {statistic!r:.80}.")
 
@@ -73,7 +75,9 @@ def randomization_test(
     exact, batches = arrangements(data, draws=draws, rng=rng, replace=replace, groups=groups)
     observed = measure(data[None].copy())[0]
     null = np.concatenate([measure(rows) for rows in batches])
-    return compare(observed, null, alternative, exact).assign_attrs(replace=int(replace))
+    return compare(observed, null, alternative, exact).assign_attrs(
+        replace=int(replace), units="those of the statistic", catalog=source_of(values)
+    )
 
 
 def compare(

@@ -1,6 +1,5 @@
 """Self-exciting threshold autoregression (SETAR): one linear rule for each range of x[t-delay]."""
 
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Floats
+from .._table import source_of
 from .setar_model import Setar, least_squares
 from .setar_search import TINY, Split, aic, search, squares
 
@@ -38,12 +38,12 @@ def fit_setar(
     array([4.7, 5. ])
     """
     delay = check.count(delay, "delay")
-    if np.ndim(orders) != 1 or len(orders) < 2:
+    if len(check.shape(orders, "orders")) != 1 or len(orders) < 2:
         raise ValueError(f"orders needs an entry for each of two or more regimes, not {orders!r}.")
     orders = tuple(check.count(order, "each order", least=0) for order in orders)
     trim = checked_trim(trim, len(orders))
     points = (sum(orders) + len(orders)) * (2 if threshold is None else 1)
-    x = series(x, least=max(delay, *orders) + points)
+    catalog, x = source_of(x), series(x, least=max(delay, *orders) + points)
     if threshold is None:
         split = search(x, range(delay, delay + 1), max(orders), len(orders), trim, squares(orders))
         thresholds = found(split).thresholds
@@ -54,7 +54,7 @@ def fit_setar(
                 f"{len(orders)} regimes need {len(orders) - 1} threshold(s) in rising order, "
                 f"not {threshold!r}."
             )
-    return _warn_if_exact(least_squares(x, delay, orders, thresholds))
+    return _warn_if_exact(least_squares(x, delay, orders, thresholds, catalog))
 
 
 def select_setar(
@@ -82,9 +82,9 @@ def select_setar(
     max_order = check.count(max_order, "max_order", least=0)
     regimes = check.count(regimes, "regimes", least=2)
     trim = checked_trim(trim, regimes)
-    x = series(x, least=max(max_delay, max_order) + 2 * regimes)
+    catalog, x = source_of(x), series(x, least=max(max_delay, max_order) + 2 * regimes)
     best = found(search(x, range(1, max_delay + 1), max_order, regimes, trim, aic))
-    return _warn_if_exact(least_squares(x, best.delay, best.orders, best.thresholds))
+    return _warn_if_exact(least_squares(x, best.delay, best.orders, best.thresholds, catalog))
 
 
 def series(values: ArrayLike, *, least: int) -> Floats:
@@ -118,9 +118,12 @@ def found(split: Split | None) -> Split:
 def _warn_if_exact(model: Setar) -> Setar:
     for i, (count, order) in enumerate(zip(model.counts, model.orders, strict=True)):
         if count == order + 1 or model.rss[i] <= TINY * count * model.x.var():
-            warnings.warn(
-                f"Regime {i + 1} interpolates: {order + 1} coefficient(s) fit its {count} point(s) "
-                "exactly, so its residual says nothing about forecast errors.",
-                stacklevel=3,
+            name = (
+                f"The {('low', 'high')[i]} regime" if len(model.counts) == 2 else f"Regime {i + 1}"
+            )
+            fit = f"{order + 1} coefficients fit" if order else "1 coefficient fits"
+            check.warn(
+                f"{name} interpolates: {fit} its {count} point{'s' * (count > 1)} exactly, so its "
+                "residual says nothing about forecast errors."
             )
     return model

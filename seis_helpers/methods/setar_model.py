@@ -27,6 +27,7 @@ class Setar:
     counts: tuple[int, ...]
     rss: tuple[float, ...]
     x: Floats = field(repr=False)
+    catalog: str = field(default="unnamed", repr=False)
 
     @property
     def orders(self) -> tuple[int, ...]:
@@ -60,7 +61,7 @@ class Setar:
         """
         forecast = self.forecast(steps)
         level = check.number(level, "level", above=0, below=1)
-        draws, random = check.count(draws, "draws", least=20), np.random.default_rng(rng)
+        draws, random = check.count(draws, "draws", least=20), check.generator(rng)
         parts = regime_rows(self.x, self.delay, self.orders, np.atleast_1d(self.threshold))
         pools = self._residual_pools(parts)
         rows = []
@@ -74,7 +75,7 @@ class Setar:
             {name: ("step", row) for name, row in zip(names, [forecast, *bounds], strict=True)},
             coords={"step": np.arange(1, steps + 1)},
             attrs={"units": "those of x", "level": level, "draws": draws, "delay": self.delay}
-            | {"threshold": self.threshold, "orders": self.orders},
+            | {"threshold": self.threshold, "orders": self.orders, "catalog": self.catalog},
         )
 
     def _residual_pools(self, parts: list[tuple[Floats, Floats]]) -> list[Floats]:
@@ -124,7 +125,11 @@ def regime_rows(
 
 
 def least_squares(
-    x: Floats, delay: int, orders: Sequence[int], thresholds: Sequence[float]
+    x: Floats,
+    delay: int,
+    orders: Sequence[int],
+    thresholds: Sequence[float],
+    catalog: str = "unnamed",
 ) -> Setar:
     """Fit each regime on its own, with everything but the coefficients given."""
     coefficients, counts, rss = [], [], []
@@ -151,4 +156,4 @@ def least_squares(
     x = x.copy()
     for array in (x, *coefficients):
         array.flags.writeable = False
-    return Setar(delay, threshold, tuple(coefficients), tuple(counts), tuple(rss), x)
+    return Setar(delay, threshold, tuple(coefficients), tuple(counts), tuple(rss), x, catalog)

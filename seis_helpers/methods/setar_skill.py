@@ -9,6 +9,7 @@ from scipy import signal, stats
 
 from .. import _checks as check
 from .._checks import Floats, Rng
+from .._table import source_of
 from .setar import checked_trim, found, series
 from .setar_model import least_squares
 from .setar_search import TINY, aic, lag_table, nested_rss, search, squares, standardized
@@ -50,8 +51,9 @@ def linearity_test(
     """
     order, max_delay = check.count(order, "order", least=0), check.count(max_delay, "max_delay")
     draws, trim = check.count(draws, "draws"), checked_trim(trim, 2)
-    start, delays, cost = max(order, max_delay), range(1, max_delay + 1), squares((order, order))
+    start = max(order, max_delay)
     x = series(x, least=start + 4 * (order + 1))
+    delays, cost = range(1, max_delay + 1), squares((order, order))
     best = found(search(x, delays, order, 2, trim, cost))
 
     def sup_f(values: Floats) -> float:
@@ -70,7 +72,7 @@ def linearity_test(
     if order and x.size * np.log(np.abs(np.roots(poles)).max() + TINY) > 20:
         raise ValueError("The linear model of x is explosive. Remove its trend, or take its log.")
     state = signal.lfiltic([1.0], poles, z[:order][::-1])
-    random, null = np.random.default_rng(rng), np.empty(draws)
+    random, null = check.generator(rng), np.empty(draws)
     for i in range(draws):
         shocks = row[0] + random.choice(residuals, residuals.size)
         tail = signal.lfilter([1.0], poles, shocks, zi=state)[0] if order else shocks
@@ -101,7 +103,7 @@ def rolling_forecasts(
     max_delay, max_order = check.count(max_delay, "max_delay"), check.count(max_order, "max_order")
     first = check.count(first, "first", least=max(max_delay, max_order) + 4)
     trim = checked_trim(trim, 2)
-    x = series(x, least=first + 2)
+    catalog, x = source_of(x), series(x, least=first + 2)
     positions = np.arange(first, x.size)
     forecast, delay = np.empty((len(MODELS), positions.size)), np.zeros(positions.size, dtype=int)
     for i, past in enumerate(x[:t] for t in positions):
@@ -123,7 +125,8 @@ def rolling_forecasts(
             "p_value": ("model", p_value),
         },
         coords={"model": list(MODELS), "position": positions},
-        attrs={"units": "those of x", "max_delay": max_delay, "max_order": max_order, "trim": trim},
+        attrs={"units": "those of x", "max_delay": max_delay, "max_order": max_order, "trim": trim}
+        | {"first": first, "catalog": catalog},
     )
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 from scipy.special import erf, ndtri
@@ -11,7 +12,7 @@ from .. import _checks as check
 from .._checks import Floats
 from .._time import DAY
 from .local_linear import local_linear
-from .sizer_null import calibrate
+from .sizer_null import NULL, calibrate, check_surrogates, matched
 
 QUANTILES = ("pointwise", "ess", "row", "global")
 SPARSE = 5
@@ -29,9 +30,8 @@ def sizer(
     """Test the slope of a local linear fit at every point and bandwidth.
 
     The result has ``smooth``, ``slope``, ``slope_se``, ``ess``, the ``critical`` value of
-    ``abs(slope / slope_se)``,
-    and ``trend``: +1, −1, 0, or NaN where the kernel holds fewer than five
-    points or, if the series has an ``events`` coordinate, five events. Bandwidths are the
+    ``abs(slope / slope_se)``, and ``trend``: +1, −1, 0, or NaN where the kernel holds fewer than
+    five points or, if the series has an ``events`` coordinate, five events. Bandwidths are the
     kernel's standard deviation, in days on a time axis. By default 41 run from two typical
     spacings to the whole span.
 
@@ -41,6 +41,11 @@ def sizer(
     catalogs with no trend, along a dimension ``surrogate``. Then ``alpha`` is the chance of any
     color in one map, and ``p_value`` is that of the map as a whole.
 
+    ``null`` is matched to the series by label, so it may hold more regions or η, in any order;
+    along a dimension with no labels it is matched by position. Its region ``all`` serves a
+    series of one region. If only one of the two has ``events``, the surrogates are tested in
+    the same cells as the series.
+
     >>> x = np.arange(200.0)
     >>> series = xr.DataArray(x / 50 + np.sin(x**2), coords={"x": x})
     >>> int(sizer(series, dim="x", bandwidths=[40])["trend"].min())
@@ -48,7 +53,7 @@ def sizer(
     """
     alpha = check.number(alpha, "alpha", above=0, below=1)
     check.choice(quantile, QUANTILES, "quantile")
-    series, x = _checked(series, dim, "series")
+    given, (series, x) = series, _checked(series, dim, "series")
     if series.chunks is None and (series.max(dim) == series.min(dim)).all():
         raise ValueError("The series is constant, so it has no slope to test.")
     h = _bandwidths(bandwidths, x)
@@ -57,28 +62,36 @@ def sizer(
     unit = "days" if series[dim].dtype.kind in "mM" else series[dim].attrs.get("units", "1")
     rows = xr.DataArray(h, coords={"bandwidth": ("bandwidth", h, {"units": unit})})
 
+    if null is not None:
+        null = matched(_checked(null, dim, "null", sort=False)[0], given, dim)
+        null, _ = _checked(null, dim, "null")
+        check_surrogates(null.sizes[NULL], alpha)
+
     smooth, slope, slope_se, ess, z = _apply(_maps, series, dim, x, h, [["bandwidth", dim]] * 5)
     result = xr.Dataset({"smooth": smooth, "slope": slope, "slope_se": slope_se, "ess": ess})
     if null is None:
         blocks = _independent_blocks(quantile, ess.mean(dim), rows, x)
         critical = -xr.apply_ufunc(ndtri, -np.expm1(np.log1p(-alpha) / blocks) / 2, dask="allowed")
     else:
-        chance = _apply(_row_peaks, _matched(null, series, dim), dim, x, h, [["bandwidth"]])
+        chance = _apply(_row_peaks, null, dim, x, h, [["bandwidth"]])
         critical, result["p_value"] = calibrate(z, chance, dim, alpha)
-        result.attrs["surrogates"] = null.sizes["surrogate"]
+        result.attrs["surrogates"] = null.sizes[NULL]
     result["trend"] = np.sign(z) * (abs(z) > critical.variable) + 0.0  # no negative zeros
     result["critical"] = critical
     units = series.attrs.get("units", "1")
     for name, variable in result.items():
         scaled = {"smooth": units, "slope": f"{units} / {unit}", "slope_se": f"{units} / {unit}"}
         variable.attrs = {"units": scaled.get(str(name), "1")}
-    kept = {key: value for key, value in series.attrs.items() if key not in ("units", "long_name")}
+    kept = {key: value for key, value in series.attrs.items() if key != "long_name"}
+    kept = {"catalog": "unnamed", "units": units} | kept
     method = quantile if null is None else "null"
     result = result.assign_coords(rows.coords)
     return result.assign_attrs(kept, dim=dim, alpha=alpha, quantile=method)
 
 
-def _checked(series: xr.DataArray, dim: str, name: str) -> tuple[xr.DataArray, Floats]:
+def _checked(
+    series: xr.DataArray, dim: str, name: str, *, sort: bool = True
+) -> tuple[xr.DataArray, Floats]:
     """Sort a series along ``dim``, and give its coordinate as numbers."""
     if not isinstance(series, xr.DataArray) or series.dtype.kind not in "biuf":
         raise ValueError(f"{name} must be an xarray DataArray of numbers, as from strain_series.")
@@ -87,11 +100,16 @@ def _checked(series: xr.DataArray, dim: str, name: str) -> tuple[xr.DataArray, F
         raise ValueError(f"{name} has a bandwidth already. Rename or drop it.")
     if series.size == 0 or series.sizes[dim] < SPARSE:
         raise ValueError(f"Too few values in {name}: SiZer needs {SPARSE} points along {dim}.")
+    if series.chunks is None and not np.isfinite(series.values).all():
+        raise ValueError(f"{name} has NaN or infinite values. Drop or fill them.")
     x = series[dim].values
+    if series[dim].dtype.kind == "M":
+        # Nanoseconds would overflow in a span of 292 years.
+        x = pd.to_datetime(x, utc=True).tz_convert(None).to_numpy().astype("datetime64[us]")
     x = check.vector((x - x[0]) / DAY if x.dtype.kind in "mM" else x, f"The coordinate {dim}")
     if np.ptp(x) == 0:
         raise ValueError(f"Every point of {name} has the same {dim}.")
-    if (np.diff(x) < 0).any():
+    if sort and (np.diff(x) < 0).any():
         order = np.argsort(x, kind="stable")
         series, x = series.isel({dim: order}), x[order]
     return series, x
@@ -108,21 +126,6 @@ def _bandwidths(bandwidths: ArrayLike | None, x: Floats) -> Floats:
             "On a time axis they are in days."
         )
     return h
-
-
-def _matched(null: xr.DataArray, series: xr.DataArray, dim: str) -> xr.DataArray:
-    null, _ = _checked(null, dim, "null")
-    if "surrogate" in series.dims or set(null.dims) != {*series.dims, "surrogate"}:
-        raise ValueError(
-            f"null must have the series' dimensions {series.dims} and one more, surrogate, "
-            f"but has {null.dims}."
-        )
-    for name in series.dims:
-        if not np.array_equal(null[name], series[name]):
-            raise ValueError(f"null and series differ in {name}. Build both in the same way.")
-    if ("events" in null.coords) != ("events" in series.coords):
-        raise ValueError("Only one of null and series has events. Build both in the same way.")
-    return null
 
 
 def _apply(kernel: Any, series: xr.DataArray, dim: str, x: Floats, h: Floats, dims: Any) -> Any:
@@ -149,7 +152,7 @@ def _rows(y: Floats, events: Floats, x: Floats, bandwidths: Floats) -> Any:
     """Yield the smooth, slope, standard error, ESS and z of each bandwidth in turn."""
     flat = y.reshape(-1, x.size).astype(float)
     if not np.isfinite(flat).all():
-        raise ValueError("The series has NaN or infinite values. Drop or fill them.")
+        raise ValueError("The series or its null has NaN or infinite values. Drop or fill them.")
     # An offset would cost digits, and squares must not overflow.
     offset = np.clip(0, flat.min(axis=1), flat.max(axis=1))[:, None]
     scale = np.ldexp(1.0, np.frexp(np.abs(flat - offset).max(axis=1, keepdims=True))[1])

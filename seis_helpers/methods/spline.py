@@ -1,7 +1,6 @@
 """A cubic regression spline, and the probabilities that it gives when fitted to a histogram."""
 
 import itertools
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -74,10 +73,7 @@ class Spline:
         if total == 0:
             raise ValueError(f"The curve has no area above zero from 0 to {end:g}. Fit counts.")
         if areas.min() < -1e-9 * total:
-            warnings.warn(
-                f"The spline is negative in places from 0 to {end:g}. Those count as zero.",
-                stacklevel=3,
-            )
+            check.warn(f"The spline is negative in places from 0 to {end:g}. Those count as zero.")
         positive = itertools.compress(itertools.pairwise(edges), areas > 0)
         return (sum(self.integral(a, t.clip(a, b)) for a, b in positive) / total).clip(0, 1)
 

@@ -11,7 +11,7 @@ from scipy import special
 
 from .. import _checks as check
 from .._table import columns, source, surrogate_codes
-from .._time import DAY, TimeLike, to_span
+from .._time import DAY, TimeLike, time_variable, to_span
 
 CUT_STEP = 0.5  # magnitudes between the two cuts that must agree
 FEWEST = 5  # a decade takes five interval lengths, and the count must grow at each
@@ -99,8 +99,8 @@ def time_dimension(
         coords={
             "min_magnitude": cuts,
             "halving": halving,
-            "start": ("window", first),
-            "end": ("window", last),
+            "start": time_variable("window", first),
+            "end": time_variable("window", last),
             "interval": (("window", "halving"), days, {"units": "days"}),
         },
         attrs={"slopes": bounds, "alpha": alpha, "tolerance": tolerance, "units": "1"},

@@ -9,17 +9,20 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.ticker import FixedLocator
 
+from .. import _checks as check
 from .._table import columns
 from ..methods.etas_fit import EtasFit
 from ..methods.magnitudes import BValue
+from . import _expect as expect
 from .maps import MOST_DOTS
-from .style import COLORS, axes
+from .style import COLORS, axes, check_axes, check_color
 
 
 def magnitude_time(
     catalog: pd.DataFrame, *, color: str = COLORS["blue"], ax: Axes | None = None
 ) -> Axes:
     """Plot magnitude against time: stems for up to 300 events, dots for more."""
+    check_color(color)
     time, magnitude = columns(catalog, ["time", "magnitude"])
     ax = axes(ax)
     if time.size <= 300:
@@ -43,6 +46,9 @@ def frequency_magnitude(
 ) -> Axes:
     """Plot the number of events by magnitude, with the line of a ``fit`` made above ``mc``."""
     (magnitude,) = columns(catalog, ["magnitude"])
+    mc = None if mc is None else check.number(mc, "mc")
+    if fit is not None:
+        expect.record(fit, BValue, "b_value")
     if fit is not None and mc is None:
         raise ValueError("Give the mc of the fit too: the line starts there.")
     ax = axes(ax)
@@ -63,6 +69,7 @@ def frequency_magnitude(
 
 def completeness_history(mc: xr.DataArray, *, ax: Axes | None = None) -> Axes:
     """Plot the result of ``completeness_over_time``; it reads well over ``magnitude_time``."""
+    expect.array(mc, "mc", "time")
     ax = axes(ax)
     marker = "o" if mc.size < 5 else None
     ax.step(mc["time"], mc, COLORS["red"], where="mid", marker=marker, label="completeness Mc")
@@ -72,6 +79,7 @@ def completeness_history(mc: xr.DataArray, *, ax: Axes | None = None) -> Axes:
 
 def etas_residuals(fit: EtasFit, *, ax: Axes | None = None) -> Axes:
     """Plot observed minus expected events. Under a right model it stays inside the band."""
+    expect.record(fit, EtasFit, "fit_etas")
     ax = axes(ax)
     expected = fit.residual_times
     # 1.36 is the 95% point of Kolmogorov's distribution.
@@ -85,6 +93,8 @@ def etas_residuals(fit: EtasFit, *, ax: Axes | None = None) -> Axes:
 
 def time_axis(ax: Axes, *, most: int = 7) -> Axes:
     """Label the x axis with a few short dates."""
+    check_axes(ax)
+    most = check.count(most, "most")
     # Matplotlib has no dates before year 1, which the margin of a long record can reach.
     if ax.get_xlim()[0] < (earliest := date2num(np.datetime64("0001-01-02"))):
         ax.set_xlim(left=earliest)

@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .._table import columns
 from ..catalog.regions import Regions, bounding_box, labeled, outline, region_shape, region_title
-from .style import COLORS
+from .style import COLORS, check_axes, check_color
 
 MOST_DOTS = 100_000
 
@@ -35,7 +35,7 @@ def map_axes(box: Sequence[float], *, ax: Any = None) -> Any:
         if ax is None:
             ax = plt.figure(figsize=(7, 5)).add_subplot(projection=projection)
         else:
-            figure, place = ax.figure, ax.get_subplotspec()
+            figure, place = check_axes(ax).figure, ax.get_subplotspec()
             ax.remove()
             ax = figure.add_subplot(place, projection=projection)
     if not isinstance(ax.projection, ccrs.PlateCarree):
@@ -76,6 +76,7 @@ def epicenters(
     """
     import cartopy.crs as ccrs
 
+    check_color(color)
     lon, lat, magnitude = columns(catalog, ["longitude", "latitude", "magnitude"])
     shapes = {} if regions is None else labeled(regions)
     if box is None:

@@ -4,9 +4,13 @@ from fractions import Fraction
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
+
+from .. import _checks as check
 
 # Okabe and Ito's colors, which stay apart under color blindness.
 COLORS = {
@@ -20,6 +24,7 @@ COLORS = {
     "gray": "#999999",
 }
 WIDTH = 9.0  # inches: a notebook shows this unscaled
+MOST_PANELS = 1000
 
 
 def use_style() -> None:
@@ -48,7 +53,10 @@ def panels(count: int, *, columns: int = 3, height: float = 2.8, **options: Any)
 
     ``height`` is that of one row, in inches. Other options go to ``plt.subplots``.
     """
-    columns = min(columns, count)
+    if check.count(count, "count") > MOST_PANELS:
+        raise ValueError(f"{count:,} panels is past the limit of {MOST_PANELS:,}. Draw fewer.")
+    columns = min(check.count(columns, "columns"), count)
+    height = check.number(height, "height", above=0)
     rows = -(-count // columns)
     figure, grid = plt.subplots(
         rows, columns, figsize=(WIDTH, height * rows + 0.4), squeeze=False, **options
@@ -66,12 +74,24 @@ def eta_label(eta: float) -> str:
     >>> eta_label(2 / 9), eta_label(0.37)
     ('η = 2/9', 'η = 0.37')
     """
-    fraction = Fraction(float(eta)).limit_denominator(9)
-    return f"η = {fraction}" if abs(fraction - float(eta)) < 1e-4 else f"η = {float(eta):.3g}"
+    eta = check.number(np.asarray(eta).item() if check.shape(eta, "eta") == () else eta, "eta")
+    fraction = Fraction(eta).limit_denominator(9)
+    return f"η = {fraction}" if abs(fraction - eta) < 1e-4 else f"η = {eta:.3g}"
 
 
 def axes(ax: Axes | None) -> Axes:
-    return plt.subplots()[1] if ax is None else ax
+    return plt.subplots()[1] if ax is None else check_axes(ax)
+
+
+def check_axes(ax: Any) -> Axes:
+    if not isinstance(ax, Axes):
+        raise ValueError(f"ax must be one matplotlib Axes, not a {type(ax).__name__}.")
+    return ax
+
+
+def check_color(color: Any) -> None:
+    if not isinstance(color, str | tuple | list | np.ndarray) or not is_color_like(color):
+        raise ValueError(f"color must be one color, such as 'red' or '#0072B2', not {color!r:.80}.")
 
 
 def figure_of(drawn: Any) -> Figure:

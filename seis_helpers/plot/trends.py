@@ -9,8 +9,10 @@ from matplotlib.dates import date2num
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from .. import _checks as check
+from . import _expect as expect
 from .catalogs import time_axis
-from .style import COLORS, axes, figure_of
+from .style import COLORS, axes, check_axes, figure_of
 
 KEY = {"falls": COLORS["blue"], "not significant": "#D9D9D9", "rises": COLORS["red"]}
 
@@ -20,9 +22,10 @@ def sizer_family(result: xr.Dataset, *, lines: int = 9, ax: Axes | None = None) 
 
     The tallest peaks of the narrow ones run off the top, or they would flatten all the rest.
     """
+    lines = check.count(lines, "lines")
     smooth = _one_map(result, "smooth")
     ax = axes(ax)
-    rows = np.unique(np.linspace(0, len(smooth) - 1, lines).round().astype(int))
+    rows = np.unique(np.linspace(0, len(smooth) - 1, min(lines, len(smooth))).round().astype(int))
     x = smooth[smooth.dims[1]]
     for row, shade in zip(rows, np.linspace(0, 0.85, rows.size)[::-1], strict=True):
         ax.plot(x, smooth[row], color=colormaps["viridis"](shade), lw=1.3 - 0.9 * shade)
@@ -40,6 +43,7 @@ def sizer_family(result: xr.Dataset, *, lines: int = 9, ax: Axes | None = None) 
 
 def sizer_map(result: xr.Dataset, *, mark: float | None = None, ax: Axes | None = None) -> Axes:
     """Plot ``trend`` of one series over position and bandwidth, with a line at ``mark``."""
+    mark = None if mark is None else check.number(mark, "mark", above=0)
     trend = _one_map(result, "trend")
     ax = axes(ax)
     x = trend[trend.dims[1]].values
@@ -64,6 +68,7 @@ def sizer_map(result: xr.Dataset, *, mark: float | None = None, ax: Axes | None 
 
 def sizer_key(ax: Axes) -> Axes:
     """Put the key to the maps' colors under the figure that holds ``ax``."""
+    check_axes(ax)
     key = KEY | {"too few events": "white"}
     patches = [Patch(fc=color, ec="#888888", lw=0.5, label=label) for label, color in key.items()]
     figure_of(ax).legend(handles=patches, loc="outside lower center", ncols=4)
@@ -73,11 +78,16 @@ def sizer_key(ax: Axes) -> Axes:
 def _one_map(result: xr.Dataset, name: str) -> xr.DataArray:
     if not isinstance(result, xr.Dataset) or name not in result:
         raise ValueError("Pass the Dataset that sizer returned.")
+    expect.dataset(result, "sizer", name, "bandwidth")
     dim = result.attrs.get("dim", "time")
+    if dim not in result.dims:
+        raise ValueError(f"This plot needs a range of {dim}. Do not select just one.")
+    if "bandwidth" not in result.dims:
+        result = result.expand_dims("bandwidth")
     others = [d for d in result[name].dims if d not in ("bandwidth", dim)]
     if several := [str(d) for d in others if result.sizes[d] > 1]:
         raise ValueError(f"A panel shows one series. Pick one {' and '.join(several)} with .sel().")
-    return result[name].squeeze(others).transpose("bandwidth", dim).sortby("bandwidth")
+    return result[name].squeeze(others).transpose("bandwidth", dim).sortby("bandwidth").compute()
 
 
 def _edges(centers: np.ndarray) -> np.ndarray:

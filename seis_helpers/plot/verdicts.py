@@ -10,6 +10,10 @@ FILLS = [COLORS["blue"], COLORS["red"], "#BBBBBB", "white"]
 
 def verdict_bars(counts: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """Draw a bar for each row of ``counts``, whose columns run yes, no, undecided, untested."""
+    if not isinstance(counts, pd.DataFrame) or any(t.kind not in "iuf" for t in counts.dtypes):
+        raise ValueError("counts must be a DataFrame of numbers, with a column for each verdict.")
+    if not (counts.fillna(-1) >= 0).all(axis=None):
+        raise ValueError("counts must be 0 or more, with no NaN. Fill the gaps with 0.")
     if counts.empty or counts.shape[1] > len(FILLS):
         raise ValueError(f"counts needs a row, and from 1 to {len(FILLS)} columns of verdicts.")
     ax = axes(ax)

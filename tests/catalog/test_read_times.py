@@ -185,3 +185,15 @@ def test_chosen_time_columns_go_before_those_found(tmp_path):
 def test_what_strftime_writes_is_read_back(time, date, clock):
     frame = pd.DataFrame({"time": [time.strftime(date + clock)], "lat": 1, "lon": 2, "mag": 3})
     assert sh.read_catalog(frame, date_order="dmy")["time"][0] == time
+
+
+@pytest.mark.parametrize("stray", ["now", "today", "2012.5", "2012.11 ", "NaT"])
+@pytest.mark.parametrize("ending", ["\n", "Z\n"])
+@pytest.mark.parametrize("comment", ["", "# the end\n"])
+def test_a_stray_word_far_down_an_iso_column_is_set_aside(tmp_path, stray, ending, comment):
+    times = np.datetime64("2001-01-01T00:00:01") + np.arange(3000) * 9999
+    rows = [f"30,100,4,{time}{ending}" for time in times]
+    path = tmp_path / "a.csv"
+    path.write_text("".join(["lat,lon,mag,time\n", *rows, f"30,100,4,{stray}\n", comment]))
+    with pytest.warns(sh.SetAsideWarning, match="line 3002"):
+        np.testing.assert_array_equal(sh.read_catalog(path)["time"], times)

@@ -54,7 +54,7 @@ def refit_every_candidate(x, max_delay, max_order, regimes, trim):
 @pytest.fixture
 def gansu():
     x = np.log(sh.load_catalog("gansu").magnitude)
-    with pytest.warns(UserWarning, match="Regime 2 interpolates: 4 coefficient"):
+    with pytest.warns(UserWarning, match="high regime interpolates: 4 coefficients fit"):
         return sh.fit_setar(x, delay=7, orders=(1, 3), threshold=np.log(5.5))
 
 
