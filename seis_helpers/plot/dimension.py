@@ -1,14 +1,19 @@
 """Figures of the dimension of event times, the ordering law and the Molchan diagram."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
+from .. import _checks as check
+from .._table import column
 from ..methods.ordering import OrderingLaw
+from . import _expect as expect
 from .catalogs import time_axis
 from .style import COLORS, axes
 
@@ -46,7 +51,7 @@ def dimension_history(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     """Draw the slope at the lowest cut as a bar over each window, filled where D exists."""
     _only(result, "window", "min_magnitude", "halving")
     ax, blue = axes(ax), COLORS["blue"]
-    d, exists = result.dimension[:, 0].values, result.exists.values
+    d, exists = result.dimension.isel(min_magnitude=0).values, result.exists.values
     start, end = result.start.values, result.end.values
     middle = start + (end - start) / 2
     ax.hlines(d, start, end, color=blue, lw=1, alpha=0.5)
@@ -58,18 +63,35 @@ def dimension_history(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def ordering_law(
-    groups: Sequence[tuple[np.ndarray, OrderingLaw | None]], *, ax: Axes | None = None
+    groups: Sequence[tuple[np.ndarray, OrderingLaw | None]],
+    *,
+    extend: bool = False,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Plot order number against date for each (dates, law) pair, with the law ± σ if it has one."""
+    """Plot order number against date for each (dates, law) pair, with the law ± σ if it has one.
+
+    Colors only tell neighboring groups apart. ``extend`` carries the last law one step on.
+    """
+    if not isinstance(groups, list | tuple) or not all(map(_is_group, groups)):
+        raise ValueError(
+            "groups must be a list of pairs: dates, and their law from fit_ordering_law or None."
+        )
+    extend = check.flag(extend, "extend")
     ax = axes(ax)
     for i, (times, law) in enumerate(groups):
         color = COLORS["green" if i % 2 else "blue"]
         order = (law.first if law else 1) + np.arange(len(times))
-        ax.plot(np.sort(times), order, "o", ms=3.5, color=color)
+        dates = column(pd.DataFrame({"time": times}), "time")
+        ax.plot(np.sort(dates), order, "o", ms=3.5, color=color)
         if law is not None:
             line, sigma = law(order), np.timedelta64(round(law.sigma * 86_400), "s")
             ax.plot(line, order, color=color, lw=1)
             ax.fill_betweenx(order, line - sigma, line + sigma, color=color, alpha=0.15, lw=0)
+            if extend and i == len(groups) - 1:
+                step, n = law.forecast()[0], order[-1] + 1
+                ax.plot([line[-1], step], [n - 1, n], "--", color=color, lw=1)
+                ax.plot([step - sigma, step + sigma], [n, n], "|-", color=color, lw=1)
+                ax.plot([step], [n], "D", color=color, mfc="white", label="one step on, ± σ")
     ax.set(yscale="log", ylabel="Order number N")
     if not groups:
         ax.text(0.25, 0.5, "no events", ha="center", transform=ax.transAxes)
@@ -85,6 +107,9 @@ def molchan_diagram(
 ) -> Axes:
     """Plot results of ``molchan`` on the same targets, by label. Skill lies toward the origin."""
     named = {"alarm": curves} if isinstance(curves, xr.Dataset) else curves
+    expect.record(named, Mapping, "molchan")
+    for curve in named.values():
+        expect.dataset(curve, "molchan", "alarm_share", "miss_rate", "chance_miss_rate", "skill")
     if not named:
         raise ValueError("There is no curve to draw. Pass at least one result of molchan.")
     ax = axes(ax)
@@ -102,7 +127,16 @@ def molchan_diagram(
     return ax
 
 
+def _is_group(group: Any) -> bool:
+    if not isinstance(group, list | tuple) or len(group) != 2:
+        return False
+    times, law = group
+    dated = law is None or (isinstance(law, OrderingLaw) and law.origin is not None)
+    return dated and pd.api.types.is_list_like(times) and len(times) > 0
+
+
 def _only(result: xr.Dataset, *dims: str) -> None:
+    expect.dataset(result, "time_dimension", "occupied", "in_range", "dimension", "exists")
     if set(result.dims) != set(dims):
         raise ValueError(
             f"This plot needs the dimensions {', '.join(dims)}, but the result has "

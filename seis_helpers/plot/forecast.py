@@ -10,12 +10,15 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from ..methods.setar_model import Setar
+from ..methods.setar_skill import MODELS
 from ..methods.spline import Spline
+from . import _expect as expect
 from .style import COLORS, axes
 
 
 def setar_regimes(model: Setar, *, name: str = "x", ax: Axes | None = None) -> Axes:
     """Plot each value against the earlier one that decides its regime."""
+    expect.record(model, Setar, "fit_setar")
     ax = axes(ax)
     start = model.x.size - sum(model.counts)
     switch, value = model.x[start - model.delay : -model.delay], model.x[start:]
@@ -28,7 +31,7 @@ def setar_regimes(model: Setar, *, name: str = "x", ax: Axes | None = None) -> A
     for threshold in thresholds:
         ax.axvline(threshold, color=COLORS["black"], ls=":", lw=1)
     ax.set(xlabel=f"{name}, {model.delay} back in the sequence", ylabel=name)
-    ax.margins(y=0.18)
+    _headroom(ax, 0.2 * -(-len(model.counts) // 2))
     ax.legend(loc="upper left", ncols=2, frameon=True)
     return ax
 
@@ -40,12 +43,16 @@ def forecast_fan(
     transform: Callable[[np.ndarray], np.ndarray] = np.asarray,
     name: str = "x",
     last: int = 60,
+    outcome: ArrayLike | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Plot the ``last`` values of a series, then the result of ``Setar.forecast_interval``.
 
     ``transform`` changes the scale of both: ``np.exp`` shows a model of ln M in magnitudes.
+    ``outcome`` holds the values that then came, one for each step, to draw over the intervals.
     """
+    expect.dataset(interval, "forecast_interval", "forecast", "lower", "upper")
+    check.function(transform, "transform")
     x, last = check.vector(observed, "observed"), check.count(last, "last")
     ax = axes(ax)
     past, future = np.arange(1, x.size + 1), x.size + interval["step"].to_numpy()
@@ -54,38 +61,63 @@ def forecast_fan(
     label = f"{interval.attrs['level']:.0%} interval"
     ax.vlines(future, lower, upper, color=COLORS["red"], alpha=0.3, lw=6, label=label)
     ax.plot(future, forecast, "*", color=COLORS["red"], ms=8, label="forecast")
-    return _numbered(ax, name)
+    if outcome is not None:
+        came = check.vector(outcome, "outcome")
+        if came.size != future.size:
+            raise ValueError(f"outcome needs {future.size} values, one a step, not {came.size}.")
+        ax.plot(future, transform(came), "o", ms=4, color=COLORS["black"], label="what came")
+    return _numbered(ax, name, rows=1 if outcome is None else 2)
 
 
 def rolling_forecasts(result: xr.Dataset, *, name: str = "x", ax: Axes | None = None) -> Axes:
     """Plot the values that ``rolling_forecasts`` aimed at, and each model's forecasts."""
+    expect.dataset(result, "rolling_forecasts", "observed", "forecast", "model")
     ax = axes(ax)
     number = result["position"] + 1
     ax.plot(number, result["observed"], "o", ms=4, color=COLORS["gray"], label="observed")
-    looks = zip(("black", "blue", "red"), (":", "--", "-"), strict=True)
-    for model, (color, line) in zip(result["model"].values, looks, strict=True):
-        forecast = result["forecast"].sel(model=model)
+    looks = dict(zip(MODELS, [("black", ":"), ("blue", "--"), ("red", "-")], strict=True))
+    forecasts = result["forecast"]
+    for forecast in forecasts.transpose("model", ...) if forecasts.ndim > 1 else [forecasts]:
+        model = forecast["model"].item()
+        color, line = looks.get(model, ("green", "-"))
         ax.plot(number, forecast, line, color=COLORS[color], lw=1.3, label=model)
     return _numbered(ax, name)
 
 
-def spline_fit(spline: Spline, t: ArrayLike, y: ArrayLike, *, ax: Axes | None = None) -> Axes:
-    """Plot a spline through its points, with the knots marked."""
+def spline_fit(
+    spline: Spline,
+    t: ArrayLike,
+    y: ArrayLike,
+    *,
+    label: str = "histogram counts",
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot a spline through its points, named by ``label``, with the knots marked."""
+    expect.record(spline, Spline, "fit_spline")
     t, y = check.vector(t, "t"), check.vector(y, "y")
+    if t.size != y.size:
+        raise ValueError(f"t has {t.size} values and y has {y.size}. Give one y for each t.")
     ax = axes(ax)
     fine = np.linspace(t.min(), t.max(), 300)
-    ax.plot(t, y, "o", ms=4, color=COLORS["gray"], label="points")
+    ax.plot(t, y, "o", ms=4, color=COLORS["gray"], label=label)
     ax.plot(fine, spline(fine), color=COLORS["blue"], label="fitted spline")
     if spline.knots.size:
         ax.plot(spline.knots, spline(spline.knots), "D", color=COLORS["blue"], label="knot")
     ax.set(xlabel="t", ylabel="y")
-    ax.legend()
+    _headroom(ax, 0.25)
+    ax.legend(loc="upper right", ncols=2)
     return ax
 
 
-def _numbered(ax: Axes, name: str) -> Axes:
+def _numbered(ax: Axes, name: str, rows: int = 1) -> Axes:
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     ax.set(xlabel="Number in the sequence", ylabel=name)
-    ax.margins(y=0.18)
-    ax.legend(loc="upper left", ncols=4)
+    _headroom(ax, 0.1 + 0.1 * rows)
+    ax.legend(loc="upper left", ncols=4 // rows, columnspacing=1)
     return ax
+
+
+def _headroom(ax: Axes, share: float) -> None:
+    """Leave an empty strip above the data for the legend."""
+    low, high = ax.get_ylim()
+    ax.set_ylim(low, high + share * (high - low))

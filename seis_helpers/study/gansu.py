@@ -1,9 +1,10 @@
 """Study 5's bookkeeping: waits, magnitude scales, and the same methods on another sequence."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 from .._checks import Floats, Rng, count, number, vector
 from .._table import column, columns
 from .._time import DAY, YEAR_DAYS
+from ..catalog.selection import select
 from ..methods.setar import select_setar
 from ..methods.setar_model import Setar
 from ..methods.setar_skill import LinearityTest, linearity_test, rolling_forecasts
@@ -20,7 +22,7 @@ from ..methods.spline import Spline, fit_spline
 from .show import say
 
 MONTH = DAY * YEAR_DAYS / 12
-FEWEST = 25
+FEWEST, HELD_OUT = 25, 5
 # These keep a reader's large catalog to a few seconds.
 MOST_EVENTS, MOST_FORECASTS = 2000, 200
 
@@ -35,6 +37,16 @@ def said_warnings() -> Iterator[None]:
         say(f"**Warning.** {message}")
 
 
+def listed(values: Iterable[float], form: str = "g") -> str:
+    return ", ".join(format(value, form) for value in values)
+
+
+def describe(model: Setar) -> str:
+    """Put a model of ln M into words."""
+    cuts = " and ".join(f"{np.exp(r):.3g}" for r in np.atleast_1d(model.threshold))
+    return f"delay {model.delay}, orders {model.orders}, split at M {cuts}"
+
+
 def waits(events: pd.DataFrame) -> Floats:
     """Give the months between successive events."""
     (time,) = columns(events, ["time"], least=2)
@@ -47,6 +59,19 @@ def active_periods(events: pd.DataFrame, periods: int) -> list[list[int]]:
     years = pd.DatetimeIndex(np.sort(time)).year.to_numpy()
     cuts = np.sort(np.argsort(-waits(events))[: periods - 1]) + 1
     return [[int(part[0]), int(part[-1])] for part in np.split(years, cuts)]
+
+
+def clusters(events: pd.DataFrame, belt: pd.DataFrame, paper: Mapping[str, Any]) -> pd.DataFrame:
+    """Count each of the paper's clusters, and time its start from the belt's last M ≥ 7."""
+    rows = {}
+    for cluster in paper["clusters"]:
+        first, last = cluster["years"]
+        times = select(events, start=first, end=last + 1).time
+        before = belt[(belt.magnitude >= 7) & (belt.time < times.min())].iloc[-1]
+        lag = (times.min() - before.time).days / YEAR_DAYS
+        rows[f"{first}–{last}"] = [cluster["events"], len(times), before["name"], lag]
+    heads = ["published count", "our count", "follows", "after (years)"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=heads)
 
 
 def response_test(
@@ -91,6 +116,32 @@ def beats(error: float, rival: float, p_value: float, alpha: float) -> bool | No
     return bool(error < rival) if p_value <= alpha else None
 
 
+def skill(rolling: xr.Dataset, alpha: float) -> tuple[str, bool | None]:
+    """Put rolling forecasts of ln M into words, and say whether the SETAR beats the mean."""
+    rmse, p = rolling.rmse.to_series(), rolling.p_value.sel(model="SETAR").item()
+    errors = ", ".join(f"{name} {error:.3f}" for name, error in rmse.items())
+    result = f"error in ln M: {errors} ({rolling.position.size} forecasts, p = {p:.2g})"
+    return result, beats(rmse["SETAR"], rmse["mean"], p, alpha)
+
+
+def printed_spline(printed: Mapping[str, Any], fit: Spline) -> Spline:
+    """Give ``fit`` the coefficients and the knot that the paper prints."""
+    return replace(
+        fit, coefficients=np.array(printed["coefficients"]), knots=np.array([printed["knot"]])
+    )
+
+
+def spline_table(printed: Mapping[str, Any], fit: Spline) -> pd.DataFrame:
+    """Set the paper's numbers above those of its curve, integrated, and those of our ``fit``."""
+    rows = {"published": [*printed["coefficients"], *printed["integrals"], printed["probability"]]}
+    curves = {"printed curve, integrated": printed_spline(printed, fit), "our fit": fit}
+    for name, curve in curves.items():
+        areas = np.asarray(curve.integral(0, [printed["elapsed"], printed["end"]]))
+        rows[name] = [*curve.coefficients, *areas.round(2), round(areas[0] / areas[1], 3)]
+    heads = ["c₀", "c₁", "c₂", "c₃", "c₄", "area to 12", "area to 32", "P(12)"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=heads)
+
+
 def histogram_spline(months: ArrayLike) -> tuple[Spline, Floats, Floats]:
     """Fit the paper's spline, in months, to 32 bins of waits; give the centers and counts too."""
     months = vector(months, "waits", least=FEWEST - 1)
@@ -101,7 +152,11 @@ def histogram_spline(months: ArrayLike) -> tuple[Spline, Floats, Floats]:
 
 @dataclass(frozen=True, eq=False)
 class Rerun:
-    """The magnitude methods on one sequence, whose ln M is ``model.x``."""
+    """The magnitude methods on one sequence.
+
+    ``model`` never sees the last five events, and ``interval`` forecasts those. So nothing is
+    forecast past the end of a real catalog.
+    """
 
     events: pd.DataFrame
     model: Setar
@@ -117,11 +172,11 @@ def rerun(events: pd.DataFrame, *, max_delay: int, draws: int, rng: Rng) -> Reru
     if magnitude[rows].min() <= 0:
         raise ValueError("The model is for ln M, which needs M above 0. Raise min_magnitude.")
     x = np.log(magnitude[rows])
-    model = select_setar(x, max_delay=max_delay)
+    model = select_setar(x[:-HELD_OUT], max_delay=max_delay)
     return Rerun(
         events.iloc[rows],
         model,
-        model.forecast_interval(5, rng=rng),
+        model.forecast_interval(HELD_OUT, rng=rng),
         linearity_test(x, max_delay=max_delay, draws=draws, rng=rng),
         rolling_forecasts(x, first=max(20, x.size - MOST_FORECASTS), max_delay=max_delay),
     )

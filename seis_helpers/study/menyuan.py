@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._table import columns
-from .._time import TimeLike, days_after, to_time
+from .._time import TimeLike, days_after, to_span, to_time
 from ..catalog.selection import select
 from ..methods.decluster import decluster
 from ..methods.time_dimension import time_dimension
@@ -31,11 +31,13 @@ def choose_target(
     years: int = 16,
     magnitude: float = 6.4,
     max_depth: float = 35.0,
+    least_events: int = 0,
 ) -> pd.Series | None:
     """Pick the shallow mainshock nearest ``magnitude`` with ``years`` calendar years of record.
 
     The earliest wins a tie. An unknown depth counts as shallow, so that a catalog without
-    depths can be used. With no candidate, the result is None.
+    depths can be used. A mainshock with fewer than ``least_events`` in those years is passed
+    over. With no candidate, the result is None.
     """
     record = pd.Timestamp(to_time(record_start, "record_start"))
     # A catalog's first event seldom falls on New Year's Day, so January counts as a whole year.
@@ -43,6 +45,8 @@ def choose_target(
     least = min(check.number(magnitude, "magnitude"), columns(catalog, ["magnitude"])[0].max()) - 2
     found = select(mainshocks(catalog, least), start=first_year)
     found = found[~(found.depth > check.number(max_depth, "max_depth"))]
+    known, year = np.sort(catalog.time.dt.year), found.time.dt.year.to_numpy()
+    found = found[known.searchsorted(year) - known.searchsorted(year - years) >= least_events]
     if found.empty:
         return None
     return found.iloc[(found.magnitude - magnitude).abs().round(6).argmin()]
@@ -82,6 +86,24 @@ def windows(target_time: TimeLike, years: int = 16) -> pd.DataFrame:
     return table.astype({"start": "datetime64[us]", "end": "datetime64[us]"}).rename_axis("window")
 
 
+def span_windows(start: TimeLike, end: TimeLike) -> pd.DataFrame:
+    """Divide any span as :func:`windows` divides 16 years, for a record with no target.
+
+    ``years`` is 0 throughout, since these windows follow no calendar.
+
+    >>> span_windows("2019-07-06", "2019-07-14").query("closing").index.tolist()
+    ['whole span', 'half 2', 'quarter 4', 'last sixteenth']
+    """
+    first, last = to_span(start, end)
+    edges = first + (last - first) // 16 * np.arange(17)
+    edges[-1] = last
+    parts = {"whole span": (0, 16), "half 1": (0, 8), "half 2": (8, 16)}
+    parts |= {f"quarter {k + 1}": (4 * k, 4 * k + 4) for k in range(4)}
+    a, b = np.array([*parts.values(), (15, 16)]).T
+    table = {"start": edges[a], "end": edges[b], "years": 0, "closing": b == 16}
+    return pd.DataFrame(table, pd.Index([*parts, "last sixteenth"], name="window"))
+
+
 def measure(
     catalog: pd.DataFrame,
     spans: pd.DataFrame,
@@ -116,6 +138,21 @@ def thinned(catalog: pd.DataFrame, events: int, copies: int, rng: check.Rng = No
     rows = [generator.choice(len(catalog), events, replace=False) for _ in range(copies)]
     subsets = catalog[["time", "magnitude"]].iloc[np.concatenate(rows)]
     return subsets.assign(surrogate=pd.Categorical(np.repeat(np.arange(copies), events)))
+
+
+def thinning(
+    catalog: pd.DataFrame,
+    spans: pd.DataFrame,
+    cuts: ArrayLike,
+    slopes: tuple[float, float] = (0.2, 0.8),
+    rng: check.Rng = None,
+) -> xr.Dataset:
+    """Measure the first window at the lowest cut in 40 random subsets of each ``size``, from 10."""
+    sizes = np.unique(np.geomspace(10, len(catalog), 9).round().astype(int))
+    generator = np.random.default_rng(rng)
+    found = [measure(thinned(catalog, n, 40, generator), spans[:1], cuts, slopes) for n in sizes]
+    joined = xr.concat(found, pd.Index(sizes, name="size"), data_vars="all")
+    return joined.isel(window=0, min_magnitude=0, drop=True)
 
 
 def fixed_range_slope(result: xr.Dataset, middle: int) -> xr.DataArray:
@@ -154,10 +191,12 @@ def p_value(simulated: ArrayLike, observed: float) -> float:
     return (np.count_nonzero(values >= observed - 1e-12) + 1) / (values.size + 1)
 
 
-def survives(simulated: ArrayLike, observed: float, claimed: float) -> bool | None:
+def survives(
+    simulated: ArrayLike, observed: float, claimed: float, alpha: float = 0.05
+) -> bool | None:
     """Say True if the observed value is rare by chance, False if only the claimed one would be."""
     if np.isnan(observed):
         return None
-    if p_value(simulated, observed) < 0.05:
+    if p_value(simulated, observed) < alpha:
         return True
-    return False if p_value(simulated, claimed) < 0.05 else None
+    return False if p_value(simulated, claimed) < alpha else None

@@ -13,6 +13,7 @@ from .menyuan import WIDTH
 
 RULES = ("fall in D", "fall in D, where D exists", "fall in event rate")
 LEAST_YEARS = 4  # of record before the first alarm
+MOST_YEARS = 100  # of alarms, which keeps a historical catalog to a few seconds
 _PER_ROW = 1000  # more than the boxes in a band of latitude
 
 
@@ -42,7 +43,7 @@ def alarm_scores(
 
     Each score sets the last year against the last ``years`` years, or the whole record if that
     is shorter. It is -inf where it cannot be computed. Boxes with no target are left out,
-    because a test of timing gives them no weight.
+    because a test of timing gives them no weight. Only the last 100 years get scores.
 
     Returns ``score`` (rule, box, issued) and ``targets`` (box, issued). Targets before the first
     alarm, or after the last whole period, are counted in ``attrs["targets_left_out"]``. If that
@@ -51,6 +52,7 @@ def alarm_scores(
     first, last = to_span(start, end)
     step, memory = check.count(months, "months"), 12 * check.count(years, "years", least=2)
     month = np.arange(first.astype("M8[M]") + 12 * LEAST_YEARS, last.astype("M8[M]") + 1, step)
+    month = month[month >= last.astype("M8[M]") - 12 * MOST_YEARS]
     edges, issued = month.astype("M8[us]"), month[:-1]
     period = np.searchsorted(edges, columns(targets, ["time"], least=0)[0], side="right") - 1
     scored = (period >= 0) & (period < issued.size)
@@ -91,11 +93,14 @@ def alarm_scores(
     )
 
 
-def score_rules(alarms: xr.Dataset, rng: check.Rng = None) -> dict[str, xr.Dataset]:
+def score_rules(
+    alarms: xr.Dataset, rng: check.Rng = None, alpha: float = 0.05
+) -> dict[str, xr.Dataset]:
     """Run ``molchan`` for each rule whose score varies, weighing each box by its targets.
 
     With those weights, knowing the busy boxes earns nothing, and only timing counts.
-    ``scored_share`` is the weight of the cells in which the rule has a score.
+    ``scored_share`` is the weight of the cells in which the rule has a score. ``skill_needed``
+    is for half of ``alpha``, the level to which :func:`alarm_verdict` holds each rule.
     """
     weights, curves = alarms.targets.sum("issued"), {}
     for rule in alarms.rule.values.tolist():
@@ -103,14 +108,33 @@ def score_rules(alarms: xr.Dataset, rng: check.Rng = None) -> dict[str, xr.Datas
         if score.min() < score.max():
             share = (score > -np.inf).weighted(weights).mean()
             curve = molchan(score, alarms.targets, weights=weights, rng=rng)
-            curves[rule] = curve.assign(scored_share=share)
+            needed = _skill_needed(curve, alpha / 2, rng)
+            curves[rule] = curve.assign(scored_share=share, skill_needed=needed)
     return curves
 
 
-def alarm_verdict(curves: dict[str, xr.Dataset]) -> bool | None:
+def alarm_verdict(curves: dict[str, xr.Dataset], alpha: float = 0.05) -> bool | None:
     """Say True if a rule built on D beats guessing, and False if a sharp test finds no skill."""
-    if any(curves[rule].p_value < 0.05 / 2 for rule in RULES[:2] if rule in curves):
+    if any(curves[rule].p_value < alpha / 2 for rule in RULES[:2] if rule in curves):
         return True
     plain = curves.get(RULES[0])
     sharp = plain is not None and plain.skill_needed <= 0.6 and plain.scored_share >= 0.5
     return False if sharp else None
+
+
+def describe(curves: dict[str, xr.Dataset], alpha: float) -> pd.DataFrame:
+    """Tabulate the result of :func:`score_rules`."""
+    heads = {
+        "scored_share": "share of time with a score",
+        "skill": "skill",
+        "skill_needed": f"skill needed for p = {alpha / 2:g}",
+        "p_value": "p",
+    }
+    rows = [[float(curve[name]) for name in heads] for curve in curves.values()]
+    return pd.DataFrame(rows, list(curves), list(heads.values()))
+
+
+def _skill_needed(curve: xr.Dataset, level: float, rng: check.Rng) -> float:
+    tau, size = curve.alarm_share.to_numpy(), (curve.attrs["draws"], int(curve.targets))
+    ranks = np.random.default_rng(rng).choice(1 - (tau[:-1] + tau[1:]) / 2, size, p=np.diff(tau))
+    return float(np.quantile(ranks.mean(axis=1), 1 - level))

@@ -1,6 +1,7 @@
 """The ordering law at the three levels of Li and others' figure 5, and against random times."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -8,9 +9,61 @@ import pandas as pd
 
 from .. import _checks as check
 from .._table import columns
+from .._time import DAY
+from ..catalog.selection import select
 from ..methods.ordering import OrderingLaw, fit_ordering_law, gap_groups
+from .menyuan_setting import Setting
 
 Group: TypeAlias = tuple[np.ndarray, OrderingLaw | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """The groups of ``small`` events, those of ``larger`` ones, and the lines ``across`` these."""
+
+    across: list[Group]
+    larger: list[Group]
+    small: list[Group]
+
+    @property
+    def laws(self) -> list[OrderingLaw]:
+        return [law for _, law in self.larger if law]
+
+    @property
+    def mean_r(self) -> float:
+        return float(np.mean([law.r for law in self.laws])) if self.laws else np.nan
+
+    def landing(self, setting: Setting) -> tuple[str, bool | None]:
+        """Tell where the last line's next step lands, and whether within 2σ of the target.
+
+        The second is None if there is nothing to check. A step past the record's end would be a
+        forecast, so its time is never given.
+        """
+        line = self.across[-1][1] if self.across else None
+        if setting.target_time is None:
+            return "no target", None
+        if line is None:
+            return "too few groups", None
+        if max(step := line.forecast()[0], setting.target_time) >= setting.record.end:
+            return "past the record's end", None
+        miss = (step - setting.target_time) / DAY
+        words = f"{_days(abs(miss))} {'late' if miss > 0 else 'early'}"
+        return f"{words}, with σ of {_days(line.sigma)}", bool(abs(miss) <= 2 * line.sigma)
+
+
+def fit_levels(setting: Setting, groups: int) -> Levels:
+    """Fit events one magnitude up in the last 5/8 of the span, and all in seven late months.
+
+    With no target, both take the whole span.
+    """
+    sample, year = setting.sample, pd.Timestamp(setting.sample.end).year
+    since, small = None, sample.events
+    if setting.target_time is not None:
+        since = year - setting.years * 5 // 8
+        small = select(sample.events, start=f"{year - 2:04d}-06-01", end=year - 1)
+    large = select(sample.events, start=since, min_magnitude=sample.min_magnitude + 1)
+    larger = fit_groups(large, groups)
+    return Levels(fit_across(larger), larger, fit_groups(small, groups))
 
 
 def fit_groups(catalog: pd.DataFrame, groups: int) -> list[Group]:
@@ -45,3 +98,7 @@ def random_r(sizes: Sequence[int], draws: int, rng: check.Rng = None) -> np.ndar
 
 def _fitted(times: np.ndarray, first: int) -> Group:
     return times, fit_ordering_law(times, first=first) if np.unique(times).size >= 3 else None
+
+
+def _days(days: float) -> str:
+    return f"{days:,.0f} day{'s' * (round(days) != 1)}"

@@ -10,7 +10,7 @@ import pandas as pd
 from .._time import DAY, TimeLike, to_time
 from ..catalog.regions import region_shape
 from ..catalog.selection import select
-from .menyuan import box_around, choose_target, windows
+from .menyuan import box_around, choose_target, span_windows, windows
 from .sampling import Sample, as_regions, samples
 from .show import say
 
@@ -21,13 +21,14 @@ FEW, FEWEST = 30, 10
 class Setting:
     """The whole ``record``, and the ``sample`` of it in the box and the ``windows``.
 
-    ``target`` is the earthquake at ``target_time``, or None if only its time is known.
+    ``target`` is the earthquake at ``target_time``, or None if only its time is known. With
+    no target at all, ``target_time`` is None too, and the windows divide the record's own span.
     """
 
     record: Sample
     sample: Sample
     windows: pd.DataFrame
-    target_time: np.datetime64
+    target_time: np.datetime64 | None
     target: pd.Series | None
 
     @property
@@ -59,7 +60,8 @@ def choose_setting(
 
     The record is the ``region``, or else Taiwan or the reader's whole file, above its
     completeness magnitude. The box is the ``region``, or else one of the paper's size around
-    the target. A record too short for ``years`` gets shorter windows.
+    the target. A record too short for ``years`` gets shorter windows, and one with no target
+    is measured over its own span.
     """
     windows(2000, years)  # refuses a bad number of years before any search
     asked = {} if region is None else as_regions(region)
@@ -77,6 +79,8 @@ def choose_setting(
 
     if target_time is None:
         target, years = _by_rule(record, target_magnitude, years)
+        if target is None:
+            return _without_target(record)
         time = to_time(target.time, "the target's time")
     else:
         time = to_time(target_time, "target_time")
@@ -106,13 +110,27 @@ def choose_setting(
             "choose a target and its box by rule instead."
         )
         return choose_setting(catalogs, target_magnitude=target_magnitude, years=years, **limits)
+    _require_events(sample, spans.index[0])
+    return Setting(record, sample, spans, time, target)
+
+
+def _require_events(sample: Sample, where: str) -> None:
     if len(sample.events) < FEWEST:
         raise ValueError(
-            f"Too few events in {spans.index[0]}: {len(sample.events)} of M ≥ "
-            f"{sample.min_magnitude:g}, where {FEWEST} are needed. Lower min_magnitude, or change "
-            "region or target_time."
+            f"Too few events in {where}: {len(sample.events)} of M ≥ {sample.min_magnitude:g}, "
+            f"where {FEWEST} are needed. Lower min_magnitude, or change region or target_time."
         )
-    return Setting(record, sample, spans, time, target)
+
+
+def _without_target(record: Sample) -> Setting:
+    _require_events(record, "the record")
+    say(
+        f"From {record.start!s:.10} to {record.end!s:.10}, no shallow mainshock has 4 or more "
+        f"calendar years of record before it with {FEWEST} events of M ≥ {record.min_magnitude:g} "
+        "in them. With no target, **the claims about one are not testable**. We show the method on "
+        "the record's own span, its halves, its quarters and its last sixteenth."
+    )
+    return Setting(record, record, span_windows(**record.span), None, None)
 
 
 def _from_smallest(record: Sample) -> Sample:
@@ -124,16 +142,17 @@ def _from_smallest(record: Sample) -> Sample:
     return record.above(float(smallest))
 
 
-def _by_rule(record: Sample, magnitude: float, years: int) -> tuple[pd.Series, int]:
+def _by_rule(record: Sample, magnitude: float, years: int) -> tuple[pd.Series | None, int]:
     for length in range(years, 0, -4):
         target = choose_target(
-            record.events, record_start=record.start, years=length, magnitude=magnitude
+            record.events,
+            record_start=record.start,
+            years=length,
+            magnitude=magnitude,
+            least_events=FEWEST,
         )
         if target is not None:
             if length < years:
                 say(f"No mainshock has {years} years of record, so **the windows span {length}**.")
             return target, length
-    raise ValueError(
-        "No shallow mainshock has 4 calendar years of record before it, from "
-        f"{record.start!s:.10}. Give target_time, or use notebook 7 for a short catalog."
-    )
+    return None, 0

@@ -49,3 +49,10 @@ def test_groups_are_numbered_as_their_laws_are():
 def test_molchan_diagram_draws_misses_against_alarm_time():
     ax = sh.plot.molchan_diagram(sh.molchan([2, 1], [3, 1], rng=0))
     assert ax.lines[-1].get_xydata().tolist() == [[0, 1], [0.5, 0.25], [1, 0]]
+
+
+def test_the_last_line_is_extended_by_one_step():
+    times = np.array(["2000", "2003", "2004"], "datetime64[us]")
+    law = sh.fit_ordering_law(times, first=4)
+    marker = sh.plot.ordering_law([(times, law)], extend=True).lines[-1]
+    assert (marker.get_xdata()[0], marker.get_ydata()[0]) == (law([7])[0], 7)

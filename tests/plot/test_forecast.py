@@ -44,3 +44,11 @@ def test_the_spline_is_drawn_with_its_knot(ax):
     _, curve, knot = sh.plot.spline_fit(sh.fit_spline(t, t**2, knots=4), t, t**2, ax=ax).lines
     assert_allclose(curve.get_ydata(), curve.get_xdata() ** 2, atol=1e-9)
     assert_allclose(knot.get_xydata(), [[4, 16]])
+
+
+def test_what_came_is_drawn_over_the_intervals(ax):
+    band = sh.select_setar(X[:-3]).forecast_interval(3, draws=50, rng=0)
+    sh.plot.forecast_fan(X[:-3], band, transform=np.exp, outcome=X[-3:], ax=ax)
+    assert_allclose(ax.lines[-1].get_data(), [[78, 79, 80], np.exp(X[-3:])])
+    with pytest.raises(ValueError, match="needs 3 values"):
+        sh.plot.forecast_fan(X[:-3], band, outcome=X[-2:], ax=ax)

@@ -6,7 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import seis_helpers as sh
-from seis_helpers.study import gansu
+from seis_helpers.study import gansu, gansu_claims
+from seis_helpers.study.tally import Tally
 
 PAPER = sh.study.published("gansu")
 TABLE = sh.load_catalog("gansu")
@@ -68,7 +69,7 @@ def test_the_histogram_spline_is_in_months():
 def test_a_rerun_takes_the_latest_events_in_time_order(monkeypatch):
     monkeypatch.setattr(gansu, "MOST_EVENTS", 30)
     run = gansu.rerun(TABLE[::-1], max_delay=2, draws=19, rng=0)
-    assert_allclose(np.exp(run.model.x), TABLE.magnitude[5:])
+    assert_allclose(np.exp(run.model.x), TABLE.magnitude[5:-5])
     assert run.rolling.position.size == 10
     for bad, message in ((TABLE[:10], "at least 25"), (TABLE.assign(magnitude=-1), "above 0")):
         with pytest.raises(ValueError, match=message):
@@ -81,3 +82,48 @@ def test_warnings_become_sentences(monkeypatch):
         for _ in range(2):
             warnings.warn("Too few.", stacklevel=1)
     assert said == ["**Warning.** Too few."]
+
+
+def test_a_rerun_forecasts_its_last_five_events_without_seeing_them():
+    changed = TABLE.assign(magnitude=[*TABLE.magnitude[:-5], 7, 6, 8, 5, 7.5])
+    one, other = (gansu.rerun(rows, max_delay=2, draws=19, rng=0) for rows in (TABLE, changed))
+    assert one.interval.equals(other.interval)
+    assert one.model.x.size + one.interval.step.size == len(TABLE)
+
+
+def judged(tmp_path, threshold):
+    report, x = sh.study.Report("x", tmp_path), np.log(TABLE.magnitude.to_numpy())
+    with warnings.catch_warnings(action="ignore"):
+        model = sh.fit_setar(x, delay=7, orders=(1, 3), threshold=threshold)
+    belt = pd.DataFrame(PAPER["qilian_haiyuan"]).assign(time=lambda rows: pd.to_datetime(rows.date))
+    counts = PAPER | {"interval_counts": [1, 2]}
+    gansu_claims.record_history(
+        report, PAPER, [[1920, 1991]], gansu.clusters(TABLE, belt, PAPER), counts
+    )
+    gansu_claims.record_model(report, PAPER, model, model)
+    spline = sh.fit_spline(np.arange(1, 32), PAPER["spline"]["samples"], knots=12)
+    gansu_claims.record_spline(report, gansu.spline_table(PAPER["spline"], spline), same_knot=True)
+    report.save(model.forecast_interval(1, draws=50, rng=0).assign_attrs(catalog="gansu"))
+    return report, pd.read_csv(report.folder / "claims.csv", index_col="claim").verdict
+
+
+def test_claims_follow_the_numbers_and_the_parameters(tmp_path):
+    _, claims = judged(tmp_path, np.log(5.5))
+    assert claims[gansu_claims.FORECAST] == claims[gansu_claims.RESPONSE] == "reproduced"
+    assert claims["The areas under the printed spline"] == "reproduced"
+    assert claims[gansu_claims.PERIODS] == "differs"
+    assert claims["Gansu's counts by waiting time (table 3a)"] == "differs"
+    assert claims[gansu_claims.NONLINEAR] == "not testable"
+    assert judged(tmp_path, 1.7)[1][gansu_claims.FORECAST] == "not testable"
+
+
+def test_the_answer_follows_the_latest_verdicts(tmp_path):
+    tests = Tally(judged(tmp_path, 1.7)[0], "gansu")
+    tests.add(gansu_claims.PROBABILITY, gansu_claims.SHARE, "", None, 2)
+    for verdict, words in (
+        (False, "in none, and worse in 1"),
+        (np.True_, "in 1, and worse in none"),
+    ):
+        tests.add(gansu_claims.FORECAST, "a trial", "", verdict)
+        assert words in gansu_claims.answer(tests) and tests.comparisons == 3
+    assert "is undecided" in gansu_claims.answer(tests)

@@ -8,8 +8,15 @@ from hypothesis import strategies as st
 
 import seis_helpers as sh
 from seis_helpers._files import DATA
-from seis_helpers.study import menyuan, menyuan_alarms, menyuan_ordering
+from seis_helpers.study import (
+    menyuan,
+    menyuan_alarms,
+    menyuan_claims,
+    menyuan_holds,
+    menyuan_ordering,
+)
 from seis_helpers.study.menyuan_setting import choose_setting
+from seis_helpers.study.tally import Tally
 
 
 def catalog(rows):
@@ -94,6 +101,7 @@ def test_a_blunt_test_is_undecided():
     cases = [(98, 0), (50, 98), (50, 60), (np.nan, 98), (50, np.nan)]
     assert [menyuan.survives(null, *case) for case in cases] == [True, False, None, None, None]
     assert menyuan.survives(null[:19], 99, 99) is None
+    assert menyuan.survives(null, 90, 0, alpha=0.2) is True
 
 
 def test_two_lines_share_the_fourth_of_six_groups():
@@ -156,6 +164,15 @@ def test_alarm_verdict(n, skill, verdict):
     )
     curves = menyuan_alarms.score_rules(alarms, rng=0)
     assert len(curves) == 2 and menyuan_alarms.alarm_verdict(curves) is verdict
+    # A guess's rank is uniform, and the rule is held to p = 0.025.
+    needed = float(curves["fall in D"].skill_needed)
+    assert needed == pytest.approx(0.5 + 1.96 / np.sqrt(12 * n), abs=0.008)
+
+
+def test_a_long_record_is_scored_over_its_last_century():
+    span = {"start": 1000, "end": 1987, "min_magnitude": 2}
+    alarms = menyuan_alarms.alarm_scores(random_file(), TARGETS, **span)
+    assert alarms.issued[0] == np.datetime64("1887") and alarms.targets.sum() == 2
 
 
 def published_settings():
@@ -177,11 +194,20 @@ def test_an_empty_region_is_reported_and_the_rule_takes_over(comcat, capsys):
     assert not setting.is_menyuan and setting.target.magnitude == 6.4
 
 
-def test_a_short_record_gets_shorter_windows_or_a_clear_error(capsys):
+def test_a_short_record_gets_shorter_windows_or_its_own_span(capsys):
     assert choose_setting({"file": random_file(years=10)}).years == 8
     assert "the windows span 8" in capsys.readouterr().out
-    with pytest.raises(ValueError, match="4 calendar years"):
-        choose_setting({"file": random_file(years=3)})
+    setting = choose_setting({"file": random_file(years=3)})
+    assert setting.target_time is None and "not testable" in capsys.readouterr().out
+    whole, *_ = events = menyuan.measure(setting.sample.events, setting.windows, 2).events[:, 0]
+    assert whole == events[1:3].sum() == events[3:7].sum() == len(setting.record.events)
+
+
+def test_a_target_with_too_few_events_before_it_is_passed_over():
+    small = [(f"{year}-06-01", 100, 30, 10, 3.0) for year in (1883, 1884, 1899)]
+    events = catalog([("1700-05-01", 100, 30, 10, 6.4), *small, ("1900-05-01", 100, 30, 10, 6.0)])
+    found = [menyuan.choose_target(events, record_start=1600, least_events=n) for n in (0, 2, 3)]
+    assert (found[0].magnitude, found[1].magnitude, found[2]) == (6.4, 6.0, None)
 
 
 @pytest.mark.parametrize(
@@ -201,3 +227,49 @@ def test_bad_settings_are_named(options, message):
 def test_the_default_target_on_the_national_catalog(national):
     setting = choose_setting({"taiwan": sh.load_catalog("taiwan")})
     assert (str(setting.target_time)[:10], setting.sample.min_magnitude) == ("2010-03-04", 3.3)
+
+
+def verdicts(tmp_path, setting):
+    """Run the claims and the ETAS test, and give both tables."""
+    report, paper = sh.study.Report("x", tmp_path), sh.study.published("menyuan")
+    spans, events = setting.windows, setting.sample.events
+    closing = menyuan.measure(events, spans[spans.closing], setting.sample.min_magnitude)
+    levels, tests = menyuan_ordering.fit_levels(setting, 6), Tally(report, "simulated")
+    change = paper["magnitude_error"]
+    menyuan_claims.record_claims(report, paper, setting, closing, levels, events, change)
+    chance = menyuan_holds.against_etas(setting, paper, (0.2, 0.8), 7, surrogates=5, rng=0)
+    menyuan_holds.judge_fall(tests, chance, setting, paper, 0.05)
+    menyuan_holds.judge_law(tests, levels, 19, 0, 0.05)
+    menyuan_holds.judge_alarm(tests, {}, 0.05)
+    report.save(closing)
+    claims, holds = (pd.read_csv(report.folder / f"{name}.csv") for name in ("claims", "holds"))
+    assert tests.comparisons == holds.comparisons.sum()
+    return claims.set_index("claim").verdict, holds, menyuan_holds.answer(tests, setting, closing)
+
+
+def test_random_times_in_the_papers_setting_give_its_count_but_no_dimension(tmp_path):
+    setting = choose_setting({"file": random_file(470)}, **published_settings())
+    claims, holds, answer = verdicts(tmp_path, setting)
+    assert claims[menyuan_claims.COUNT] == "reproduced"
+    assert claims[menyuan_claims.VALUES] == claims[menyuan_claims.EXISTS] == "differs"
+    assert holds.comparisons.tolist() == [1, 1, 1, 1, 0] and set(holds.verdict) == {"undecided"}
+    assert "untested" not in answer
+
+
+def test_with_no_target_only_the_arithmetic_is_testable(tmp_path):
+    claims, holds, answer = verdicts(tmp_path, choose_setting({"file": random_file(years=1)}))
+    assert set(claims.drop(menyuan_claims.ERROR)) == {"not testable"}
+    assert set(holds.verdict) == {"undecided"} and "cannot tell" in answer
+
+
+def test_the_ordering_line_never_reaches_past_the_record():
+    setting = choose_setting({"file": random_file()}, **published_settings())
+
+    def landing(days):
+        times = np.datetime64("1980", "us") + days * np.log([1, 2, 3]) * np.timedelta64(86400, "s")
+        return menyuan_ordering.Levels([(times, sh.fit_ordering_law(times))], [], []).landing(
+            setting
+        )
+
+    assert landing(2419 / np.log(4))[0] == "10 days early, with σ of 0 days"
+    assert landing(3000 / np.log(4)) == ("past the record's end", None)
