@@ -55,6 +55,10 @@ def choice(value: object, known: Collection[str], what: str) -> str:
 
 def number(value: Any, name: str, *, above: float = -math.inf, below: float = math.inf) -> float:
     """Return a finite number strictly between the bounds."""
+    if getattr(value, "shape", None) == () and value.dtype.kind in "iuf":
+        # As from a DataArray's max(), or a column of single precision.
+        value = _widened(np.asarray(value)) if value.dtype == np.float32 else value
+        value = np.asarray(value).item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
         raise ValueError(f"{name} must be a finite number, not {value!r}.")
     result = float(value)

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 
 from seis_helpers import _checks as check
 
@@ -43,3 +44,8 @@ def test_what_is_no_number(function, value):
 def test_messages_name_the_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("value", [np.float32(4.3), np.array(4.3), xr.DataArray([1, 4.3]).max()])
+def test_a_number_taken_from_an_array_keeps_its_decimals(value):
+    assert check.number(value, "mc") == 4.3

@@ -74,7 +74,7 @@ def eta_label(eta: float) -> str:
     >>> eta_label(2 / 9), eta_label(0.37)
     ('η = 2/9', 'η = 0.37')
     """
-    eta = check.number(np.asarray(eta).item() if check.shape(eta, "eta") == () else eta, "eta")
+    eta = check.number(eta, "eta")
     fraction = Fraction(eta).limit_denominator(9)
     return f"η = {fraction}" if abs(fraction - eta) < 1e-4 else f"η = {eta:.3g}"
 
