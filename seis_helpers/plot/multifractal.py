@@ -1,5 +1,6 @@
 """Multifractal spectra, and the log-log lines behind them."""
 
+import textwrap
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,7 +8,9 @@ import matplotlib as mpl
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
+from . import _expect as expect
 from .style import COLORS, axes, eta_label
 
 BAND_LOOKS: list[dict[str, Any]] = [
@@ -23,7 +26,7 @@ def partition_function(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     ax = axes(ax)
     for line, look in lines:
         ax.plot(line.box_side, line.log_partition, marker="o", markersize=3, **look)
-    return _against_box_size(ax, "lg Z")
+    return _against_box_size(ax, spectrum, "lg Z")
 
 
 def scaling_lines(
@@ -42,7 +45,7 @@ def scaling_lines(
         label = ": ".join(filter(None, [look["label"], f"D = {slope:.2f}"]))
         y = fit.entropy.mean() - slope * (x - x.mean())
         ax.plot(fit.box_side, y, color=look["color"], label=label)
-    return _against_box_size(ax, "entropy (decimal digits)")
+    return _against_box_size(ax, spectrum, "entropy (decimal digits)")
 
 
 def generalized_dimensions(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
@@ -58,16 +61,22 @@ def generalized_dimensions(spectrum: xr.Dataset, *, ax: Axes | None = None) -> A
 
 
 def singularity_spectrum(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Draw f against α for each η: solid for q ≥ 0, the dense parts, and dashed for q ≤ 0."""
+    """Draw f against α for each η: solid for q ≥ 0, the dense parts, and faint dashes for q < 0."""
     curves = list(_curves(spectrum, "q"))
     ax = axes(ax)
+    faint: dict[str, Any] = {"ls": "--", "lw": 1, "alpha": 0.55}
     for curve, look in curves:
         # The branches share a point, so that they meet even where q skips 0.
         split = min(int((curve.q < 0).sum()), curve.q.size - 1)
         ax.plot(curve.alpha[split:], curve.f[split:], **look)
-        ax.plot(curve.alpha[: split + 1], curve.f[: split + 1], "--", color=look["color"])
+        ax.plot(curve.alpha[: split + 1], curve.f[: split + 1], color=look["color"], **faint)
     ax.set(xlabel="Hölder exponent α", ylabel="f(α)")
-    return _with_legend(ax)
+    keys = [
+        Line2D([], [], color=COLORS["black"], label="q ≥ 0"),
+        Line2D([], [], color=COLORS["black"], label="q < 0", **faint),
+    ]
+    ax.legend(handles=ax.get_legend_handles_labels()[0] + keys, labelspacing=0.25)
+    return ax
 
 
 def holder_range(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
@@ -86,11 +95,14 @@ def surrogate_bands(observed: xr.DataArray, bands: xr.DataArray, *, ax: Axes | N
     ``bands`` has the curve's dimension, ``null`` and ``quantile``. Each band runs from the
     first quantile to the last, and one that is all NaN is left out.
     """
+    if not isinstance(observed, xr.DataArray) or not isinstance(bands, xr.DataArray):
+        raise ValueError("observed and bands must be DataArrays, such as a spectrum's dimension.")
     if observed.ndim != 1 or set(bands.dims) != {*observed.dims, "null", "quantile"}:
         raise ValueError(
             f"Select one curve, and bands over its dimension, null and quantile. These have "
             f"{observed.dims} and {bands.dims}."
         )
+    expect.array(observed, "observed", str(observed.dims[0]))
     ax, (dim,) = axes(ax), observed.dims
     for i, band in enumerate(bands.transpose("null", "quantile", dim)):
         if band.notnull().any():
@@ -100,6 +112,22 @@ def surrogate_bands(observed: xr.DataArray, bands: xr.DataArray, *, ax: Axes | N
     ax.plot(observed[dim], observed, color=COLORS["blue"], lw=2, label="observed")
     ax.set_xlabel({"eta": "η", "q": "order q"}.get(str(dim), str(dim)))
     return _with_legend(ax)
+
+
+def contrast_variants(bands: xr.DataArray, *, published: float, ax: Axes | None = None) -> Axes:
+    """Draw one contrast, with dimensions (variant, quantile), over the strip of its ``noise``."""
+    if set(bands.dims) != {"variant", "quantile"}:
+        raise ValueError("Choose one claim first, as in bands.isel(claim=0).")
+    ax, rows = axes(ax), np.arange(bands.sizes["variant"])
+    low, middle, high = bands.transpose("quantile", "variant").values
+    ax.axvspan(-bands.noise.item(), bands.noise.item(), color="0.9", label="noise")
+    ax.axvline(0, color=COLORS["gray"], lw=0.8)
+    ax.axvline(published, color=COLORS["red"], ls="--", label="published")
+    ax.hlines(rows, low, high, color=COLORS["blue"], label="95% band")
+    ax.plot(middle, rows, "o", color=COLORS["blue"], label="computed")
+    ax.set_yticks(rows, bands.variant.values)
+    ax.set(title=textwrap.fill(bands.claim.item(), 36), ylim=(rows.size - 0.5, -0.5))
+    return ax
 
 
 def _curves(spectrum: xr.Dataset, along: str, by: str = "eta") -> Iterator[tuple[xr.Dataset, dict]]:
@@ -113,7 +141,8 @@ def _curves(spectrum: xr.Dataset, along: str, by: str = "eta") -> Iterator[tuple
         raise ValueError(f"This plot needs a range of {along}. Do not select just one.")
     if spectrum.dimension.isnull().all():
         raise ValueError("The spectrum is empty or all NaN. Select a region that has events.")
-    spectrum = spectrum.squeeze(spare).sortby(along)
+    expect.dataset(spectrum, "multifractal", "entropy")
+    spectrum = spectrum.compute().squeeze(spare).sortby(along)
     spectrum = spectrum.sortby(by) if by in spectrum.dims else spectrum.expand_dims(by)
     # The pale end of viridis is hard to see on white.
     colors = mpl.colormaps["viridis"](np.linspace(0, 0.85, spectrum.sizes[by]))
@@ -124,10 +153,11 @@ def _curves(spectrum: xr.Dataset, along: str, by: str = "eta") -> Iterator[tuple
         yield curve, {"color": color, "label": label}
 
 
-def _against_box_size(ax: Axes, ylabel: str) -> Axes:
+def _against_box_size(ax: Axes, spectrum: xr.Dataset, ylabel: str) -> Axes:
+    unit = "bins" if spectrum.attrs.get("box_dims") == "time" else "cells"
     ax.set_xscale("log", base=2)
     ax.xaxis.set_major_formatter("{x:,.0f}")
-    ax.set(xlabel="box size (cells)", ylabel=ylabel)
+    ax.set(xlabel=f"box size ({unit})", ylabel=ylabel)
     return _with_legend(ax)
 
 

@@ -8,7 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import MaxNLocator
 
+from .. import _checks as check
 from ..catalog.regions import bounding_box
+from . import _expect as expect
 from .maps import map_axes
 from .style import COLORS, axes
 
@@ -17,11 +19,13 @@ _POSITION = {
     "longitude": "Longitude (°E)",
     "latitude": "Latitude (°N)",
 }
+_UNITS = {"strike": "km", "longitude": "°E", "latitude": "°N"}
 _LOOKS = [("o", COLORS["blue"]), ("s", COLORS["orange"]), ("^", COLORS["green"])]
 
 
 def null_distribution(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     """Plot the statistic of a randomization test against its values on rearranged data."""
+    expect.dataset(result, "a randomization test", "observed", "null", "p_value")
     result = _one_radius(result)
     ax, null = axes(ax), result["null"].values
     whole = (null == null.round()).all() and np.ptp(null) < 100
@@ -43,6 +47,7 @@ def fault_segments(result: xr.Dataset, *, ax: Any = None) -> Any:
     """Map the events of a migration test, marked by segment."""
     import cartopy.crs as ccrs
 
+    expect.dataset(result, "migration_test", "segment", "longitude", "latitude")
     west, east, south, north = bounding_box(result["longitude"].values, result["latitude"].values)
     pad = 0.15 * max(east - west, north - south)
     side = min(pad, (360 - east + west) / 2)
@@ -59,10 +64,13 @@ def fault_segments(result: xr.Dataset, *, ax: Any = None) -> Any:
 
 def migration_path(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     """Plot position against time, with the segments, the turning points and the violations."""
+    expect.dataset(result, "migration_test", "position", "boundaries", "turning", "violations")
     ax = axes(ax)
     year, position = result["year"].values, result["position"].values
     ax.axhspan(*result["boundaries"].values, color="#EBEBEB", label="middle segment")
-    ax.plot(year, position, "o-", color=COLORS["blue"], mfc="white", ms=5, lw=1)
+    ax.plot(
+        year, position, "o-", color=COLORS["blue"], mfc="white", ms=5, lw=1, label="other event"
+    )
     turning, broken = result["turning"].values, result["violations"].values > 0
     ax.plot(
         year[turning], position[turning], "o", color=COLORS["blue"], ms=5, label="turning point"
@@ -73,14 +81,23 @@ def migration_path(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     ax.ticklabel_format(useOffset=False)
     low, high = ax.get_ylim()
     ax.set_ylim(low, high + 0.15 * (high - low))
-    ax.legend(loc="upper center", ncols=3, columnspacing=1, handletextpad=0.4, borderaxespad=0)
+    ax.legend(
+        loc="upper center",
+        ncols=4,
+        columnspacing=0.8,
+        handlelength=1.2,
+        handletextpad=0.4,
+        borderaxespad=0,
+    )
     return ax
 
 
 def boundary_grid(scan: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     """Color each pair of boundaries by its p-value, and print its number of violations."""
+    expect.dataset(scan, "a scan of boundaries", "observed", "p_value", "lower", "upper")
     if "cut" in scan.dims:
         raise ValueError("Choose one magnitude cut first, as in scan.isel(cut=0).")
+    scan = scan.transpose("lower", "upper", ...).compute()
     ax, p = axes(ax), scan["p_value"].values
     ax.imshow(p, origin="lower", aspect="auto", cmap="cividis", norm=LogNorm(0.01, 1))
     for row, column in np.argwhere(np.isfinite(p)):
@@ -92,7 +109,7 @@ def boundary_grid(scan: xr.Dataset, *, ax: Axes | None = None) -> Axes:
             ".0f" if scan.attrs["along"] == "strike" and np.ptp(scan[name].values) > 20 else ".2f"
         )
         axis.set_ticks(range(scan.sizes[name]), [f"{x:{form}}" for x in scan[name].values], size=8)
-        axis.set_label_text(f"{name.capitalize()} boundary")
+        axis.set_label_text(f"{name.capitalize()} boundary ({_UNITS[scan.attrs['along']]})")
     ax.tick_params("x", rotation=90)
     return ax
 
@@ -103,12 +120,15 @@ def waiting_curves(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     Damping puts the observed curve below and to the right of the shuffles. Open circles mark
     waits that the end of the record cut short.
     """
+    expect.dataset(result, "damping_test", "observed", "wait", "censored", "null_wait")
     result = _one_radius(result)
     ax = axes(ax)
     ended = result[["wait", "censored"]].sortby("wait")
     share = np.linspace(0, 1, ended.sizes["mainshock"] + 1)
     # Each quantile of the waits is a staircase: level until a wait ends, then one step up.
-    early, median, late = (np.append(0, row) for row in result["null_wait"].values)
+    early, median, late = (
+        np.append(0, row) for row in result["null_wait"].transpose("quantile", ...).values
+    )
     band: dict[str, Any] = {"color": "#DDDDDD", "lw": 0, "label": "simulated, 20% to 80%"}
     ax.fill_betweenx(share, early, late, step="pre", **band)
     ax.step(median, share, where="post", color=COLORS["gray"], label="simulated, 50%")
@@ -122,6 +142,10 @@ def waiting_curves(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 def p_by_radius(p: xr.DataArray, *, level: float, ax: Axes | None = None) -> Axes:
     """Plot p-values with dimensions (test, radius), a row for each test, beside a ``level``."""
+    expect.array(p, "p", "test", "radius")
+    p, level = p.compute(), check.number(level, "level", above=0, below=1)
+    if p.isnull().all() or ((p <= 0) | (p > 1)).any():
+        raise ValueError("p must hold p-values, above 0 and at most 1.")
     ax, rows = axes(ax), np.arange(p.sizes["test"])
     offsets = np.linspace(-0.25, 0.25, p.sizes["radius"] + 2)[1:-1]
     for i, radius in enumerate(p["radius"].values):
@@ -137,7 +161,7 @@ def p_by_radius(p: xr.DataArray, *, level: float, ax: Axes | None = None) -> Axe
 
 
 def _one_radius(result: xr.Dataset) -> xr.Dataset:
-    result = result.squeeze([d for d in ("radius", "target") if result.sizes.get(d) == 1])
+    result = result.squeeze([d for d in ("radius", "target") if result.sizes.get(d) == 1]).compute()
     if result["observed"].ndim:
         dim = result["observed"].dims[0]
         raise ValueError(f"Choose one {dim} first, as in result.isel({dim}=0).")

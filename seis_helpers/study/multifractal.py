@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from ..catalog.regions import bounding_box, outline
+from ..catalog.regions import bounding_box, contains, outline, region_shape
 from ..ensembles import compute, ensemble
 from ..methods.multifractal import multifractal
 from ..methods.surrogates import poisson_surrogates, shuffled_surrogates
@@ -20,7 +20,7 @@ from .sampling import Sample, samples
 TIME_ETA = (0, 1 / 3, 2 / 3, 1.33)
 SPACE_ETA = (0, 2 / 9, 1 / 3, 4 / 9, 1 / 2, 1)
 ORDERS = (-20, -10, -5, -3, -2, -1, 0, 1, 2, 3, 5, 10, 20)
-NULLS = ("ETAS", "Poisson times", "shuffled magnitudes")
+NULLS = ("ETAS", "Poisson", "shuffled magnitudes")
 FEWEST = 30
 
 
@@ -117,7 +117,7 @@ class Protocol:
         """Give :meth:`spectra` for each of the ``NULLS``. With no stable fit, ETAS is NaN."""
         makers = {
             "shuffled magnitudes": partial(shuffled_surrogates, sample.events),
-            "Poisson times": partial(poisson_surrogates, sample.events, **sample.span),
+            "Poisson": partial(poisson_surrogates, sample.events, **sample.span),
         }
         if fit is not None and fit.stable:
             makers["ETAS"] = sample.simulator(fit)
@@ -137,6 +137,32 @@ class Protocol:
             )
             for how in (self.time, self.space)
         ]
+
+    def scattered(self, chosen: Mapping[str, Sample], count: int, **run: Any) -> xr.Dataset:
+        """Summarize in space ``count`` events of each region, placed at random within it."""
+        return by_region(
+            {
+                label: _measured(s, partial(scatter, s, count), partial(self.space, s), **run)
+                for label, s in chosen.items()
+            }
+        )
+
+
+def scatter(sample: Sample, count: int, *, surrogates: range, rng: int) -> pd.DataFrame:
+    """Do as :func:`subsets`, and move the events to places drawn evenly from the region's area."""
+    west, south, east, north = region_shape(sample.region).bounds
+    low, high = np.sin(np.radians([south, north]))
+    places = []
+    for number in surrogates:
+        stream, kept = np.random.default_rng([rng, number, 1]), np.empty((2, 0))
+        while kept.shape[1] < count:
+            x, sine = stream.uniform([west, low], [east, high], (4 * count, 2)).T
+            drawn = np.array([(x + 180) % 360 - 180, np.degrees(np.arcsin(sine))])
+            kept = np.hstack([kept, drawn[:, contains(sample.region, *drawn)]])
+        places.append(kept[:, :count])
+    longitude, latitude = np.hstack(places)
+    events = subsets(sample.events, count, surrogates=surrogates, rng=rng)
+    return events.assign(longitude=longitude, latitude=latitude)
 
 
 def subsets(events: pd.DataFrame, count: int, *, surrogates: range, rng: int) -> pd.DataFrame:

@@ -17,6 +17,7 @@ WIDENS = "Strong and small events cluster differently: the range of α widens wi
 STRONG_TIME = "Strong events cluster more in time at plate boundaries"
 STRONG_SPACE = "Strong events cluster more in space inside plates"
 SMALL_SPACE = "Small events cluster more in space at plate boundaries"
+FILLS_MAP = "Epicenters fill more of the map at plate boundaries"
 TOLERANCE = {"D0": 0.05, "D1": 0.05, "alpha_min": 0.2, "alpha_0": 0.2, "alpha_max": 0.2}
 LEAST_GAP = 0.02  # the paper prints two decimals, so a smaller contrast may be rounding
 _SYMBOLS = {"D0": "D₀", "D1": "D₁", "alpha_min": "α min", "alpha_0": "α₀", "alpha_max": "α max"}
@@ -107,7 +108,7 @@ def findings(time: xr.Dataset, space: xr.Dataset, interplate: Collection[str]) -
         "|asymmetry|",
         _lower,
     )
-    compare("Epicenters fill more of the map at plate boundaries", counted.D0, "D₀/2", _lower)
+    compare(FILLS_MAP, counted.D0, "D₀/2", _lower)
     compare(
         "In space, D₁ falls with η only inside plates",
         counted.D1 - weighed.D1,
@@ -117,6 +118,16 @@ def findings(time: xr.Dataset, space: xr.Dataset, interplate: Collection[str]) -
     compare(STRONG_SPACE, weighed.branch, "dense branch", _higher)
     compare(SMALL_SPACE, counted.branch, "dense branch", _lower)
     return pd.DataFrame(rows, index=["evidence", "met", "compares"], dtype=object).T
+
+
+def then_and_now(
+    then: Sequence[xr.Dataset], now: Sequence[xr.Dataset], interplate: Collection[str]
+) -> pd.DataFrame:
+    """Tabulate which rules are met in two spans, each summarized in time and in space."""
+    first, later = (findings(time, space, interplate) for time, space in (then, now))
+    words = {True: "met", False: "not met", None: "–"}
+    met = {"first span": first.met.map(words), "later years": later.met.map(words)}
+    return pd.DataFrame(met | {"later evidence": later.evidence})
 
 
 def agreement(ours: xr.Dataset, theirs: xr.Dataset) -> tuple[int, int]:
@@ -154,8 +165,9 @@ def record(
     """Enter every claim in the report, with its verdict."""
     theirs, (each, all_four) = tables(paper), comparable(chosen, paper, interplate)
     catalog = catalog_names(chosen)
-    lowest = min(sample.min_magnitude for sample in chosen.values())
-    data = f"our cuts start at M {lowest:g}, the paper's at M 2; " * (lowest > 2)
+    cuts = [sample.min_magnitude for sample in chosen.values()]
+    ends = " to ".join(dict.fromkeys(f"{cut:g}" for cut in (min(cuts), max(cuts))))
+    data = f"we cut at M {ends}, the paper at M 2; " * (max(cuts) > 2)
 
     def enter(claim: str, printed: str, found: str, met: bool | None, why: str) -> None:
         why = "not the paper's regions and years" if met is None else why

@@ -100,7 +100,7 @@ def damping_study(
     window = "gardner_knopoff" if own and not alike else "chen_hu"
     kept = sample.events[decluster(sample.events, window=window, foreshock_fraction=0)]
     if len(kept) < FEWEST // 2:
-        raise ValueError(f"Declustering leaves only {len(kept)} event(s). Widen the selection.")
+        raise ValueError(f"Declustering keeps only {len(kept)} of the events. Widen the selection.")
     if cut is None:
         kept = select(kept, min_magnitude=_largest(kept, MOST_SHUFFLED))
     if main_magnitude is None:

@@ -6,6 +6,7 @@ from multifractal_reference import cascade
 from numpy.testing import assert_allclose
 
 import seis_helpers as sh
+from seis_helpers.plot.multifractal import contrast_variants
 
 SERIES = xr.DataArray(
     [[cascade([0.4, 0.6], 6), cascade([0.1, 0.9], 6)]],
@@ -28,6 +29,7 @@ def legend(ax):
 def test_partition_function_has_a_line_for_each_q():
     ax = sh.plot.partition_function(SPECTRUM.sel(eta=0))
     assert legend(ax) == ["q = -2", "q = 0", "q = 1", "q = 2"]
+    assert ax.get_xlabel() == "box size (bins)"
     assert_allclose(ax.lines[1].get_ydata(), np.log10(64 / ax.lines[1].get_xdata()))
 
 
@@ -63,6 +65,20 @@ def test_bands_are_labeled_simulated_and_missing_ones_left_out():
     assert legend(sh.plot.surrogate_bands(curve, curve + offsets)) == ["simulated: a", "observed"]
     with pytest.raises(ValueError, match="Select one curve"):
         sh.plot.surrogate_bands(SPECTRUM.dimension, curve + offsets)
+
+
+def test_the_branches_have_a_key():
+    assert legend(sh.plot.singularity_spectrum(SPECTRUM)) == ["η = 0", "η = 1/3", "q ≥ 0", "q < 0"]
+
+
+def test_a_contrast_is_drawn_over_its_noise():
+    coords = {"variant": ["a", "b"], "claim": "A claim", "noise": 0.2}
+    bands = xr.DataArray([[1, 1, 1], [-1, 0, 2]], coords, ("variant", "quantile"))
+    ax = contrast_variants(bands, published=0.5)
+    assert ax.lines[-1].get_xydata().tolist() == [[1, 0], [0, 1]]
+    assert (ax.patches[0].get_x(), ax.patches[0].get_width()) == (-0.2, 0.4)
+    with pytest.raises(ValueError, match="one claim"):
+        contrast_variants(bands.expand_dims("claim"), published=0.5)
 
 
 @pytest.mark.parametrize(

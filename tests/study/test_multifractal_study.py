@@ -63,7 +63,7 @@ def test_a_contrast_within_rounding_is_not_met():
 def test_contrasts_of_the_papers_tables():
     found = holds.contrasts(*claims.tables(PAPER), BOUNDARIES)
     by_hand = [0.52 + 0.58 - 0.38 - 0.26, 1.02 + 0.79 - 0.90 - 0.82, 0.81 + 0.68 - 0.57 - 0.60]
-    assert_allclose(found, np.divide(by_hand, 2))
+    assert_allclose(found, np.divide([*by_hand, 0.78 + 0.73 - 0.69 - 0.69], 2))
     assert holds.contrasts(*claims.tables(PAPER), []).isnull().all()
 
 
@@ -98,7 +98,7 @@ def test_claims_are_testable_only_on_the_papers_ground(chosen, tmp_path):
 def test_verdicts_of_the_contrasts(chosen, tmp_path):
     report, (time, space) = sh.study.Report("study", tmp_path), claims.tables(PAPER)
     claims.record(report, [time, space], chosen, PAPER, BOUNDARIES)
-    either_side = xr.concat([time, -time], "surrogate")
+    either_side = xr.concat([time / 2, -time / 2], "surrogate")
     variants = {
         ("Same", "a"): [time, space],
         ("Flips", "b"): [time, space],
@@ -115,6 +115,80 @@ def test_verdicts_of_the_contrasts(chosen, tmp_path):
     assert in_time.verdict.tolist() == ["survives", "does not survive", "undecided", "undecided"]
     assert in_time.comparisons.tolist() == [1, 2, 1, 0]
     assert rows.loc[claims.SMALL_SPACE].verdict.tolist() == ["survives", "undecided", "undecided"]
+    said = holds.answer(
+        pd.concat([rows.reset_index(), pd.DataFrame([widening_row("does not survive")])])
+    )
+    assert "none survives every test, 1 fails a test (strong events cluster more in time" in said
+
+
+def widening_row(verdict):
+    return {"claim": claims.WIDENS, "result": "Half", "verdict": verdict, "comparisons": 8}
+
+
+def test_the_answer_follows_the_verdicts():
+    row = {"claim": claims.FILLS_MAP, "result": "", "verdict": "survives", "comparisons": 1}
+    assert holds.answer(pd.DataFrame([row, widening_row("survives")])).startswith("**In part")
+    untested = pd.DataFrame([row | {"comparisons": 0}, widening_row("undecided")])
+    assert "cannot say" in holds.answer(untested) and "is undecided" in holds.answer(untested)
+
+
+@pytest.mark.parametrize(("scale", "expected"), [(-0.4, None), (0.4, None), (-1, False), (1, True)])
+def test_a_single_value_must_pass_the_noise_of_the_bands(scale, expected):
+    time, _ = claims.tables(PAPER)  # a contrast of 0.23
+    band = xr.concat([time / 2, -time / 2], "surrogate")
+    variants = {("a", "one"): [scale * time, None], ("b", "band"): [band, None]}
+    found = holds.contrast_bands(variants, BOUNDARIES)
+    assert_allclose(found.noise, [0.95 * 0.23 / 2, 0.05, 0.05, 0.05])
+    low, _, high = found[0, 0].values
+    assert holds.survives(low, high, found.noise[0].item()) is expected
+
+
+def test_remarks_name_the_largest_shift_and_a_published_value_within_noise():
+    time, space = claims.tables(PAPER)
+    printed = holds.contrasts(time, space, BOUNDARIES)
+    variants = {("a", "usual"): [time, space], ("a", "complete"): [-time, space]}
+    said = holds.remarks(holds.contrast_bands(variants, BOUNDARIES), printed)
+    assert f'"{claims.STRONG_TIME}" **from +0.23 to -0.23**' in said
+    assert said.count("within the noise") == 1 and claims.STRONG_SPACE in said
+    assert "both settings" in holds.remarks(holds.contrast_bands(variants, []), printed)
+
+
+def test_two_spans_side_by_side():
+    published = claims.tables(PAPER)
+    rows = claims.then_and_now(published, [-table for table in published], BOUNDARIES)
+    assert rows.loc[claims.STRONG_TIME].tolist()[:2] == ["met", "not met"]
+
+
+@pytest.mark.parametrize(
+    ("widths", "verdict", "share"),
+    [([0, 0.2], "survives", "10%"), ([0, 2], "does not survive", "100%")],
+)
+def test_the_verdict_on_the_widening(chosen, tmp_path, widths, verdict, share):
+    report = sh.study.Report("study", tmp_path)
+    claims.record(report, claims.tables(PAPER), chosen, PAPER, BOUNDARIES)
+    observed = xr.Dataset({"width": (("region", "eta"), [[1, 3]])}, {"eta": [0, 1.33]})
+    simulated = xr.Dataset({"width": ("eta", widths)}, {"eta": [0, 1.33]})
+    growth = holds.widening(observed, simulated.expand_dims(null=list(mf.NULLS), surrogate=19))
+    holds.record_widening(report, growth, 0.05, "comcat")
+    assert verdicts(report, "holds.csv")[["verdict", "comparisons"]].values.tolist() == [
+        [verdict, 2]
+    ]
+    assert holds.widening_table(growth, ["a"]).iloc[0, 1].startswith(share)
+
+
+def test_scatter_is_even_by_area_and_stays_in_the_region(chosen):
+    for region in "east_china", (170, -170, 0, 60):
+        sample = replace(chosen["taiwan"], region=region)
+        drawn = mf.scatter(sample, 100, surrogates=range(20), rng=0)
+        assert len(sh.select(drawn, region=region)) == 2000
+    assert (drawn.latitude < 30).mean() == pytest.approx(0.5 / np.sin(np.pi / 3), abs=0.03)
+    assert drawn[-100:].equals(mf.scatter(sample, 100, surrogates=range(19, 20), rng=0))
+
+
+def test_even_scatter_fills_a_small_grid_better(chosen):
+    two = {label: chosen[label] for label in ("west_china", "taiwan")}
+    large, small = PROTOCOL.scattered(two, 100, surrogates=2, seed=0).D0.sel(eta=0)
+    assert (small > large + 0.05).all()
 
 
 def test_widening_against_surrogates():
@@ -133,7 +207,7 @@ def test_nulls_keep_what_they_should(chosen):
     nulls = PROTOCOL.nulls(sample, None, [0, 1], surrogates=3, seed=0).dimension
     counts = PROTOCOL.spectra(sample, [0]).dimension.sel(eta=0)
     assert abs(nulls.sel(null="shuffled magnitudes", eta=0) - counts).max() < 1e-9
-    assert (nulls.sel(null="Poisson times", eta=0, q=2) > counts.sel(q=2)).all()
+    assert (nulls.sel(null="Poisson", eta=0, q=2) > counts.sel(q=2)).all()
     assert nulls.sel(null="ETAS").isnull().all()
 
 
