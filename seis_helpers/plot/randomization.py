@@ -84,6 +84,7 @@ def migration_path(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
     ax.legend(
         loc="upper center",
         ncols=4,
+        fontsize=8,
         columnspacing=0.8,
         handlelength=1.2,
         handletextpad=0.4,
