@@ -12,9 +12,6 @@ of mean (s + t)/2 and variance 1/4, which gives the kernel's moments in d = s �
 u = z − t, a factor d becomes 2u and a factor d² becomes 4u² − 1.
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
 
 from .._checks import Floats
@@ -23,8 +20,6 @@ STEP = 0.37
 REACH = 10.5  # joins points 15 bandwidths apart, where the kernel is 1e-49
 MARGIN = 4.3
 WEIGHT = 2 * STEP / np.sqrt(2 * np.pi)
-
-Factor: TypeAlias = Callable[[slice, Floats], Floats]
 
 
 class GaussianSums:
@@ -43,9 +38,11 @@ class GaussianSums:
         highs = np.searchsorted(self.nodes, t[lasts - 1] + REACH)
         self.t, self.blocks = t, []
         for first, last, low, high in zip(firsts, lasts, lows, highs, strict=True):
-            bell = np.square(self.nodes[low:high, None] - t[first:last])
-            np.exp(-np.minimum(bell, REACH**2, out=bell), out=bell)
-            bell[bell < 1.001 * np.exp(-(REACH**2))] = 0
+            bell = self.nodes[low:high, None] - t[first:last]
+            bell *= bell
+            near = bell < REACH**2
+            np.exp(np.negative(bell, out=bell), out=bell, where=near)
+            bell *= near
             self.blocks.append((slice(first, last), slice(low, high), bell))
 
     def spread(self, y: Floats) -> Floats:
@@ -55,26 +52,31 @@ class GaussianSums:
         at_nodes *= WEIGHT
         return at_nodes
 
-    def gather(self, at_nodes: Floats, factor: Factor | None = None) -> Floats:
-        """Finish the sums, with the kernel times ``factor(points, u)``."""
+    def gather(
+        self, at_nodes: Floats, about: Floats | None = None, *, second: bool = False
+    ) -> Floats:
+        """Finish the sums: plain, or times v = u − ``about``, or (``second``) times v² − 1/4."""
         sums = np.empty((len(at_nodes), self.size))
         for points, nodes, bell in self.blocks:
-            if factor is not None:
-                bell = bell * factor(points, self.nodes[nodes, None] - self.t[points])
+            if about is not None:
+                v = self.nodes[nodes, None] - (self.t[points] + about[points])
+                if second:
+                    v *= v
+                    v -= 0.25
+                bell = np.multiply(v, bell, out=v)
             np.matmul(at_nodes[:, nodes], bell, out=sums[:, points])
         return sums
 
-    def moments(self) -> tuple[Floats, Floats, Floats]:
-        """Give the kernel's sum at each point, and its mean and variance of d."""
-        ones = self.spread(np.ones((1, self.size)))[0]
-        total, mean, variance = np.empty((3, self.size))
+    def moments(self, ones: Floats) -> tuple[Floats, Floats, Floats]:
+        """From ones spread to the nodes, give the kernel's sum and its mean and variance of d."""
+        sums, origin = np.empty((3, self.size)), np.empty(self.size)
         for points, nodes, bell in self.blocks:
-            z = self.nodes[nodes] - self.t[points.start]
-            s0, s1, s2 = (ones[nodes] * z ** np.arange(3)[:, None]) @ bell
-            total[points] = s0
-            mean[points] = 2 * (s1 / s0 - (self.t[points] - self.t[points.start]))
-            variance[points] = 4 * (s2 / s0 - (s1 / s0) ** 2) - 1
-        return total, mean, variance
+            # Measured from within the block, the squares stay small and lose no digits.
+            origin[points] = self.t[points.start]
+            z, weight = self.nodes[nodes] - self.t[points.start], ones[nodes]
+            sums[:, points] = np.array([weight, weight * z, weight * z * z]) @ bell
+        first, second = sums[1:] / sums[0]
+        return sums[0], 2 * (first - (self.t - origin)), 4 * (second - first**2) - 1
 
 
 def local_linear(
@@ -85,20 +87,25 @@ def local_linear(
     Where a point has no neighbor in reach, the smooth is its value and the slope is NaN.
     """
     kernel = GaussianSums(x, h)
-    ess, mean, variance = kernel.moments()
+    at_nodes = kernel.spread(np.vstack([y, events, np.ones(x.size)]))
+    ess, mean, variance = kernel.moments(at_nodes[-1])
     alone = variance < 1e-7
     gain = np.where(alone, 0, 1 / (ess * np.maximum(variance, 1e-7)))
 
     # The slope's weights are K (d − mean) gain, and the smooth is the line's value at d = 0.
-    at_nodes = kernel.spread(y)
-    slope = kernel.gather(at_nodes, lambda at, u: 2 * u - mean[at]) * gain
-    smooth = kernel.gather(at_nodes) / ess - slope * mean
-    noise = kernel.gather(kernel.spread(np.square(y - smooth))) / ess
+    slope = kernel.gather(at_nodes[: len(y)], mean / 2)
+    slope *= 2 * gain
+    smooth, held = np.split(kernel.gather(at_nodes[:-1]), [len(y)])
+    smooth *= 1 / ess
+    smooth -= slope * mean
+    noise = kernel.gather(kernel.spread(np.square(y - smooth)))
+    noise *= 1 / ess
 
     # The squared kernel is a Gaussian too, narrower by √2.
     squared = GaussianSums(x, h / np.sqrt(2))
-    shift = mean / np.sqrt(2)
-    spread = squared.gather(squared.spread(noise), lambda at, u: 2 * (u - shift[at]) ** 2 - 0.5)
+    error = squared.gather(squared.spread(noise), mean / np.sqrt(2), second=True)
     per_unit = np.where(alone, np.nan, 1 / h)
-    error = np.sqrt(np.maximum(spread, 0, out=spread), out=spread) * (gain * per_unit)
-    return smooth, slope * per_unit, error, ess, kernel.gather(kernel.spread(events))
+    np.sqrt(np.maximum(error, 0, out=error), out=error)
+    error *= np.sqrt(2) * gain * per_unit
+    slope *= per_unit
+    return smooth, slope, error, ess, held

@@ -70,13 +70,13 @@ def sizer(
     smooth, slope, slope_se, ess, z = _apply(_maps, series, dim, x, h, [["bandwidth", dim]] * 5)
     result = xr.Dataset({"smooth": smooth, "slope": slope, "slope_se": slope_se, "ess": ess})
     if null is None:
-        blocks = _independent_blocks(quantile, ess.mean(dim), rows, x)
+        blocks = _independent_blocks(quantile, ess.mean(dim, skipna=False), rows, x)
         critical = -xr.apply_ufunc(ndtri, -np.expm1(np.log1p(-alpha) / blocks) / 2, dask="allowed")
     else:
         chance = _apply(_row_peaks, null, dim, x, h, [["bandwidth"]])
         critical, result["p_value"] = calibrate(z, chance, dim, alpha)
         result.attrs["surrogates"] = null.sizes[NULL]
-    result["trend"] = np.sign(z) * (abs(z) > critical.variable) + 0.0  # no negative zeros
+    result["trend"] = xr.apply_ufunc(_trend, z, critical.variable, dask="parallelized")
     result["critical"] = critical
     units = series.attrs.get("units", "1")
     for name, variable in result.items():
@@ -184,6 +184,12 @@ def _row_peaks(y: Floats, events: Floats, x: Floats, bandwidths: Floats) -> Floa
     """Keep only each row's largest |z|, so that an ensemble's maps never exist whole."""
     peaks = [np.fmax.reduce(np.abs(z), axis=-1) for *_, z in _rows(y, events, x, bandwidths)]
     return np.stack(peaks, axis=-1)
+
+
+def _trend(z: Floats, critical: Floats) -> Floats:
+    trend = ((z > critical).view(np.int8) - (z < -critical).view(np.int8)).astype(float)
+    trend[np.isnan(z)] = np.nan
+    return trend
 
 
 def _independent_blocks(quantile: str, ess: xr.DataArray, h: xr.DataArray, x: Floats) -> Any:
