@@ -77,9 +77,7 @@ def damping_test(
         raise ValueError("leave_one_out needs at least 2 mainshocks. Lower main_magnitude.")
     last = time[-1] if end is None else to_time(end, "end")
     if last < time[-1]:
-        raise ValueError(
-            f"{np.sum(time > last)} event(s) come after end ({end}). Cut them with select."
-        )
+        raise ValueError(f"Events come after end ({end}), up to {time[-1]}. Cut them with select.")
     cuts = _cuts(eras)
     era = np.searchsorted(cuts, time, side="right")
     years, points = (time - last) / DAY / YEAR_DAYS, unit_vectors(lon, lat)

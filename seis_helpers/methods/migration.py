@@ -117,7 +117,7 @@ def positions(catalog: pd.DataFrame, along: str) -> pd.DataFrame:
         raise ValueError(f"All events have one position along {along}, so none can migrate.")
     if repeats := len(time) - len(np.unique(time)):
         check.warn(
-            f"{repeats} event(s) share their time with another, and are taken in order of "
+            f"Events that share their time with another ({repeats} tied) are taken in order of "
             "position. Give them times of day, or decluster the catalog."
         )
     placed = catalog.assign(time=time, longitude=lon, latitude=lat, position=position)

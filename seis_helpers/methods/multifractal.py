@@ -132,7 +132,7 @@ def _sizes(box_sizes: ArrayLike | None, shape: tuple[int, ...]) -> tuple[int, ..
     if box_sizes is None:
         if side < 4:
             raise ValueError(
-                f"The measure is only {side} cell(s) across, and a slope needs at least 4. "
+                f"The measure is too narrow: a slope needs 4 cells across, and it has {side}. "
                 "Use more bins or smaller cells."
             )
         return tuple(2**k for k in range(side.bit_length() - 1))

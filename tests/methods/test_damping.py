@@ -133,7 +133,7 @@ def test_blind_years_remove_the_false_alarms_of_declustering():
         ([8, 8, 8], {}, "Shuffling changes nothing"),
         ([8, 7, 5], {"eras": [1505, 1515]}, "fewer eras"),
         ([8, 7, 5], {"eras": ["soon"]}, "Each of eras"),
-        ([8, 7, 5], {"end": 1515}, "1 event.* after end"),
+        ([8, 7, 5], {"end": 1515}, "after end.*up to 1520"),
         ([8, 7, 5], {"radii_km": [0, 100]}, "above 0"),
         ([8, 7, 5], {"blind_years": -1}, "0 or more"),
         ([8, 7, 5], {"leave_one_out": True}, "at least 2 mainshocks"),

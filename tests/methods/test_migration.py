@@ -87,7 +87,7 @@ def test_strike_measures_km_along_a_fault_of_any_bearing(azimuth):
 def test_simultaneous_events_are_reported():
     catalog = fault([0, 4, 8, 2, 5])
     catalog.loc[3, "time"] = catalog.loc[2, "time"]
-    with pytest.warns(UserWarning, match="1 event.* share their time"):
+    with pytest.warns(UserWarning, match="share their time.*1 tied"):
         result = sh.migration_test(catalog, along="longitude")
     assert result["position"].values.tolist() == [0, 4, 2, 8, 5]
 

@@ -194,7 +194,7 @@ def test_too_few_events():
         ([1, -1, 1, 1], {}, "negative"),
         (list("abcd"), {}, "real numbers"),
         ([], {}, "empty"),
-        ([1, 2, 3], {}, "only 3 cell"),
+        ([1, 2, 3], {}, "it has 3"),
         (np.ones(16), {"q": [1, 1]}, "repeats"),
         (np.ones(16), {"q": []}, "Too few values in q"),
         (np.ones(16), {"q": 1e308}, "between -1000 and 1000"),
