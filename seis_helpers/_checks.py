@@ -146,6 +146,6 @@ def vector(values: ArrayLike, name: str, *, least: int = 1) -> Floats:
 def labels(values: ArrayLike, name: str) -> Floats:
     """Return numbers fit to label a dimension: finite, and none given twice."""
     array = vector(values, name)
-    if np.unique(array).size < array.size:
+    if len(set(array.tolist())) < array.size:
         raise ValueError(f"{name} repeats a value. Give each once.")
     return array

@@ -45,7 +45,7 @@ def scaling_lines(
         label = ": ".join(filter(None, [look["label"], f"D = {slope:.2f}"]))
         y = fit.entropy.mean() - slope * (x - x.mean())
         ax.plot(fit.box_side, y, color=look["color"], label=label)
-    return _against_box_size(ax, spectrum, "entropy (decimal digits)")
+    return _against_box_size(ax, spectrum, "Entropy (decimal digits)")
 
 
 def generalized_dimensions(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
@@ -56,7 +56,7 @@ def generalized_dimensions(spectrum: xr.Dataset, *, ax: Axes | None = None) -> A
         d, margin = curve.dimension, 2 * curve.dimension_se
         ax.fill_between(curve.q, d - margin, d + margin, color=look["color"], alpha=0.18, lw=0)
         ax.plot(curve.q, d, **look)
-    ax.set(xlabel="order q", ylabel="dimension $D_q$")
+    ax.set(xlabel="Order q", ylabel="Dimension $D_q$")
     return _with_legend(ax)
 
 
@@ -110,7 +110,7 @@ def surrogate_bands(observed: xr.DataArray, bands: xr.DataArray, *, ax: Axes | N
             label = f"simulated: {band['null'].item()}"
             ax.fill_between(band[dim], band[0], band[-1], label=label, **look)
     ax.plot(observed[dim], observed, color=COLORS["blue"], lw=2, label="observed")
-    ax.set_xlabel({"eta": "η", "q": "order q"}.get(str(dim), str(dim)))
+    ax.set_xlabel({"eta": "η", "q": "Order q"}.get(str(dim), str(dim)))
     return _with_legend(ax)
 
 
@@ -157,7 +157,7 @@ def _against_box_size(ax: Axes, spectrum: xr.Dataset, ylabel: str) -> Axes:
     unit = "bins" if spectrum.attrs.get("box_dims") == "time" else "cells"
     ax.set_xscale("log", base=2)
     ax.xaxis.set_major_formatter("{x:,.0f}")
-    ax.set(xlabel=f"box size ({unit})", ylabel=ylabel)
+    ax.set(xlabel=f"Box size ({unit})", ylabel=ylabel)
     return _with_legend(ax)
 
 

@@ -29,7 +29,7 @@ def legend(ax):
 def test_partition_function_has_a_line_for_each_q():
     ax = sh.plot.partition_function(SPECTRUM.sel(eta=0))
     assert legend(ax) == ["q = -2", "q = 0", "q = 1", "q = 2"]
-    assert ax.get_xlabel() == "box size (bins)"
+    assert ax.get_xlabel() == "Box size (bins)"
     assert_allclose(ax.lines[1].get_ydata(), np.log10(64 / ax.lines[1].get_xdata()))
 
 
