@@ -156,6 +156,11 @@ def samples(
     thin = ", ".join(f"{s.title} ({len(s.events)})" for s in found if s.label not in kept)
     if thin and not quiet:
         say(f"**Left out, with no events or fewer than {least}:** {thin}.")
+    for name in () if quiet or own else dict.fromkeys(s.catalog for s in kept.values()):
+        s = next(sample for sample in kept.values() if sample.catalog == name)
+        early = start is not None and to_time(start, "start") < s.start
+        if early or (end is not None and to_time(end, "end") > s.end):
+            say(f"Of your span, `{name}` covers only **from {s.start!s:.10} to {s.end!s:.10}**.")
     if not kept and (own or regions is None):
         whole = cut("whole catalog", _around(distinct[0]))
         thin = f"the whole catalog ({len(whole.events)})"

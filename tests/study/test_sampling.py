@@ -38,6 +38,13 @@ def test_a_named_catalog_gets_the_papers_span_within_its_own_years(comcat, shown
     assert "Menyuan" in shown[0]["text/plain"]
 
 
+def test_a_span_that_passes_the_catalogs_good_years_is_cut_aloud(comcat, shown):
+    sh.study.samples({"china": comcat}, ["tibet"], start=1980, end=2000)
+    assert not shown
+    sh.study.samples({"china": comcat}, ["tibet"], start=1950, end=2000)
+    assert "from 1973-01-01 to 2000-01-01" in shown[0]["text/plain"]
+
+
 def test_a_readers_file_keeps_its_span_and_stands_in_for_empty_regions(own, shown):
     (sample,) = sh.study.samples(own, ["tibet"], spans={"default": [1970, 2001]}).values()
     assert len(sample.events) == 8000
