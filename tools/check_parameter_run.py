@@ -19,6 +19,10 @@ def main(default: Path, quick: Path) -> None:
     def both(stem: str, group: str | None = None) -> list[xr.Dataset]:
         return [xr.load_dataset(run / stem / "results.nc", group=group) for run in (default, quick)]
 
+    for path in [*default.glob("*/results.nc"), *quick.glob("*/results.nc")]:
+        for group in xr.open_groups(path).values():
+            group.load()
+
     for stem, group in [
         ("00_catalogs_and_strain", "strain"),
         ("01_sizer", None),

@@ -130,6 +130,8 @@ class Report:
                 if isinstance(group, xr.DataArray)
                 else group
             )
+            # In a group, netCDF would read a lone label as the root's dimension of that name.
+            part = part.expand_dims([k for k in main.dims if k in part.coords and not part[k].ndim])
             part.to_netcdf(partial, "a", group=name, engine="h5netcdf", encoding=_packed(part))
         partial.replace(self.folder / "results.nc")
         (self.folder / "catalogs.json").write_text(json.dumps(self._hashes, indent=2) + "\n")

@@ -62,6 +62,14 @@ def test_results_reopen_and_a_new_run_clears_only_its_own_files(report, tmp_path
     assert [path.name for path in report.folder.iterdir()] == ["notes.txt"]
 
 
+@pytest.mark.parametrize("picked", ["b", ["b"], ["c", "b", "a"]])
+def test_a_group_reopens_with_its_own_labels_for_a_dimension_of_the_root(report, picked):
+    whole = xr.Dataset({"n": ("region", [1, 2, 3])}, {"region": list("abc")}, {"catalog": "c"})
+    report.save(whole, part=whole.sel(region=picked))
+    found = xr.load_dataset(report.folder / "results.nc", group="part")
+    xr.testing.assert_equal(found.squeeze(), whole.sel(region=picked).squeeze())
+
+
 def test_a_figure_keeps_its_flat_colors_and_is_closed(report):
     figure, (flat, busy) = plt.subplots(1, 2)
     flat.set_facecolor("#D9D9D9")
