@@ -35,8 +35,8 @@ site: install ## Build the static site in build/site/
 	$(BIN)/sphinx-build -q -W --keep-going -E -c docs -d build/.doctrees . build/site
 	@echo "Open build/site/index.html"
 
-bench: .venv-bench/installed ## Measure speed against peers, and calibrate the tests (slow)
-	.venv-bench/bin/python tests/benchmarks/run.py $(ARGS)
+bench: install .venv-bench/installed ## Measure speed against peers, and calibrate the tests (slow)
+	$(BIN)/python tests/benchmarks/run.py --peers .venv-bench/bin/python $(ARGS)
 
 .venv/installed: EXTRAS := dev,site
 .venv/installed: PINS := -c constraints.txt

@@ -3,11 +3,13 @@
 import argparse
 import importlib
 import os
+import subprocess
 import sys
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 TOPICS = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.py"))
+NEED_PEERS = {"decluster", "setar"}
 
 
 def amount(value):
@@ -22,7 +24,7 @@ def row(job, ours, reference, against, most):
     if most < 1:
         found, target = f"{1 / ratio:,.0f}× faster", f"{1 / most:.0f}× faster"
     else:
-        found, target = f"{ratio:.2g}×", f"at most {most:g}×"
+        found, target = f"{ratio:.3g}×", f"at most {most:g}×"
     verdict = "" if ratio <= most else " **missed**"
     return (
         f"| {job} | {amount(ours)} | {against}: {amount(reference)} | {found} | {target}{verdict} |"
@@ -33,7 +35,9 @@ def main():
     known = [*TOPICS, "calibration"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topics", nargs="*", help=f"any of {', '.join(known)} (default: all)")
-    topics = parser.parse_args().topics or known
+    parser.add_argument("--peers", metavar="PYTHON", help="an interpreter that has the peers")
+    args = parser.parse_args()
+    topics = args.topics or known
     if unknown := set(topics) - set(known):
         parser.error(f"no such topic: {', '.join(unknown)}. Choose from {', '.join(known)}.")
     # One thread for every side of each ratio. This must come before NumPy loads.
@@ -44,6 +48,11 @@ def main():
     if timed := [topic for topic in topics if topic in TOPICS]:
         print("| Job | Ours | Reference | Ratio | Target |\n|---|---|---|---|---|")
     for topic in timed:
+        if args.peers and topic in NEED_PEERS:
+            # The peers hold back some libraries, so only their own topics run beside them.
+            lines = subprocess.check_output([args.peers, __file__, topic], encoding="utf-8")
+            print(*lines.splitlines()[2:], sep="\n", flush=True)
+            continue
         for result in importlib.import_module(f"bench_{topic}").run():
             print(row(**result), flush=True)
     if "calibration" in topics:
