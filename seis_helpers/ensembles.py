@@ -106,7 +106,7 @@ def compute(result: Labeled, *, scheduler: str | None = None) -> Labeled:
             ) from error
         with client, contextlib.redirect_stdout(line):
             future = client.compute(result)
-            progress(future, notebook=False, interval="500ms")
+            progress(future, notebook=False, interval="500ms", scheduler=client.scheduler.address)
             return future.result()
 
 

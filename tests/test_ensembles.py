@@ -59,7 +59,11 @@ def test_a_cluster_gives_the_same_result_even_if_a_worker_stops(tmp_path):
         return measure(catalog)
 
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, **options) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        # As in a notebook, no default client is at hand.
         address = cluster.scheduler_address
         xr.testing.assert_allclose(sh.compute(calibrated(chunk=5), scheduler=address), expected)
         worker = next(iter(cluster.workers.values()))
