@@ -23,3 +23,12 @@ def test_the_python_examples_run(page, tmp_path, monkeypatch):
         else:
             exec(block, names)
     plt.close("all")
+
+
+def test_the_headline_counts_are_those_stored_in_notebook_6():
+    stored = (ROOT / "notebooks/06_what_holds.ipynb").read_text("utf-8")
+    pattern = r"Of (\d+) claims, (\d+) are reproduced, (\d+) differ .*? (\d+) do not, and (\d+) are"
+    total, reproduced, differ, fail, undecided = re.search(pattern, stored).groups()
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    assert f"{reproduced} of the papers' {total} claims are reproduced, {differ} differ" in readme
+    assert f"{fail} fail, and {undecided} are undecided" in readme
