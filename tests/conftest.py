@@ -6,6 +6,7 @@ from hypothesis import settings
 
 import seis_helpers as sh
 from seis_helpers.catalog import download
+from seis_helpers.study import report, show
 
 matplotlib.use("Agg")
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
@@ -33,3 +34,12 @@ def national(monkeypatch):
 @pytest.fixture(scope="session")
 def comcat():
     return sh.load_catalog("comcat")
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """Collect what a notebook would display."""
+    outputs = []
+    for module in (report, show):
+        monkeypatch.setattr(module, "display", lambda bundle, raw: outputs.append(bundle))
+    return outputs

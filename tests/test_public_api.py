@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from public_calls import catalog, methods, plots, result
+from public_calls import listed, meaningful, methods, plots, result
+from public_calls.base import catalog
 
 import seis_helpers as sh
 
@@ -19,6 +20,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::seis_helpers.EtasWarning")
 CALLS = {name: (getattr(sh, name), given) for name, given in methods().items()}
 CALLS |= {f"plot.{name}": (getattr(sh.plot, name), given) for name, given in plots().items()}
 TAKE_NO_INPUT = {"plot", "study", "SetAsideWarning", "EtasWarning", "plot.COLORS", "plot.use_style"}
+TAKE_NO_INPUT |= set(listed("TAKE_NO_INPUT"))
 # Handed on as they are to matplotlib, dask or the download.
 FREE = {"options", "scheduler", "progress", "refresh"}
 WRONG = [object(), "nonsense", np.nan, [[1, 2], [3]], xr.Dataset({"a": ("z", [1.0, 2.0])})]
@@ -69,7 +71,7 @@ MEANINGFUL = {
     "plot.completeness_history": {"one bin", "NaN", "zero"},
     "plot.surrogate_bands": {"one bin", "NaN", "zero"},
     "plot.p_by_radius": {"one bin", "NaN"},
-}
+} | meaningful()
 NO_DATA = {"set_aside", "compute", "plot.verdict_bars"}
 
 DISGUISED = {
@@ -104,6 +106,7 @@ LABELED = [
     *("strain_series", "strain_grid", "completeness_over_time", "sizer", "multifractal"),
     *("time_dimension", "molchan", "randomization_test", "migration_test", "damping_test"),
     *("ensemble", "compute", "rolling_forecasts"),
+    *listed("LABELED"),
 ]
 
 

@@ -15,7 +15,7 @@ from .. import _checks as check
 from .._checks import Floats, Rng
 from .._table import COLUMNS, column, columns, source
 from .._time import DAY, TimeLike, days_after, to_span
-from .etas import Etas
+from .etas.model import Etas
 
 Draw: TypeAlias = Callable[[np.random.Generator], dict[str, np.ndarray]]
 PLACE = ("latitude", "longitude", "depth")

@@ -11,7 +11,7 @@ from matplotlib.ticker import FixedLocator
 
 from .. import _checks as check
 from .._table import columns
-from ..methods.etas_fit import EtasFit
+from ..methods.etas.fit import EtasFit
 from ..methods.magnitudes import BValue
 from . import _expect as expect
 from .maps import MOST_DOTS

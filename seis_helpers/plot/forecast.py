@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from ..methods.setar_model import Setar
-from ..methods.setar_skill import MODELS
+from ..methods.setar.model import Setar
+from ..methods.setar.skill import MODELS
 from ..methods.spline import Spline
 from . import _expect as expect
 from .style import COLORS, axes

@@ -16,7 +16,7 @@ from .._table import source
 from .._time import DAY, TimeLike, to_span, to_time
 from ..catalog.regions import Region, bounding_box, labeled, region_title
 from ..catalog.selection import select
-from ..methods.etas_fit import FEWEST, EtasFit, EtasWarning, fit_etas
+from ..methods.etas.fit import FEWEST, EtasFit, EtasWarning, fit_etas
 from ..methods.magnitudes import completeness
 from ..methods.surrogates import simulate_etas
 from ..strain import strain_series

@@ -8,7 +8,7 @@ from direct_sums import etas_log_likelihood
 from timing import best, peak_bytes
 
 import seis_helpers as sh
-from seis_helpers.methods.etas_likelihood import Likelihood
+from seis_helpers.methods.etas.likelihood import Likelihood
 
 MODEL = sh.Etas(mu=1, branching=0.7, alpha=1.5, c=0.01, p=1.15, beta=2.2, mc=3, max_magnitude=7)
 

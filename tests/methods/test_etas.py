@@ -10,7 +10,7 @@ from scipy.integrate import quad
 from scipy.optimize import approx_fprime
 
 import seis_helpers as sh
-from seis_helpers.methods.etas_likelihood import Likelihood
+from seis_helpers.methods.etas.likelihood import Likelihood
 
 MODEL = sh.Etas(mu=0.3, branching=0.6, alpha=1.4, c=0.02, p=1.3, beta=2.3, mc=3, max_magnitude=7)
 SPAN = {"start": "1980-01-01", "end": "2000-01-01"}

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 import xarray as xr
-from public_calls import BOX, MODEL, catalog
+from public_calls.base import BOX, MODEL, catalog
 
 import seis_helpers as sh
 

@@ -2,9 +2,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 import xarray as xr
+from seis_helpers.study.randomization import boundary_scan
 
 import seis_helpers as sh
-from seis_helpers.study.randomization import boundary_scan
 
 
 @pytest.fixture(autouse=True)

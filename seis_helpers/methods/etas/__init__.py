@@ -1,0 +1,1 @@
+"""ETAS: a steady background, and earthquakes that each trigger aftershocks."""

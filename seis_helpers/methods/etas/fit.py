@@ -1,0 +1,169 @@
+"""Fit the temporal ETAS model by maximum likelihood, and say how far to trust the fit."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+from scipy.stats import kstest
+
+from ... import _checks as check
+from ..._checks import Floats
+from ..._table import columns
+from ..._time import DAY, TimeLike, to_span
+from ..magnitudes import LN10, b_value, magnitude_step
+from .likelihood import SHORTEST_C, Likelihood
+from .model import Etas
+
+FEWEST, FEW = 30, 200
+NAMES = ("mu", "k", "alpha", "c", "p")
+BOUNDS = np.array([(-25, 15), (-25, 5), (0, 5), (np.log(SHORTEST_C), np.log(100)), (0.3, 3)])
+
+
+class EtasWarning(UserWarning):
+    """An ETAS fit is unstable, or rests on few events."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class EtasFit(Etas):
+    """A fitted :class:`Etas`, whose ``horizon`` is the span of the fit.
+
+    ``errors`` maps mu, k, alpha, c, p, beta and branching to standard errors (NaN where the
+    likelihood has no clear peak). ``residual_times`` are the numbers of events expected up to
+    each of the ``n`` events. If the model is right their gaps are exponential with mean 1, and
+    ``residual_p`` is the Kolmogorov-Smirnov p-value of that. ``problems`` lists reasons for doubt.
+    """
+
+    n: int
+    log_likelihood: float
+    errors: dict[str, float]
+    residual_times: Floats = field(repr=False, compare=False)
+    residual_p: float
+    problems: tuple[str, ...]
+
+    @property
+    def stable(self) -> bool:
+        """Whether sequences die out, so that the model can serve as a null with no trend."""
+        return self.branching < 1
+
+
+def fit_etas(
+    catalog: pd.DataFrame,
+    *,
+    mc: float,
+    start: TimeLike | None = None,
+    end: TimeLike | None = None,
+    delta_m: float | None = None,
+    max_magnitude: float | None = None,
+) -> EtasFit:
+    """Fit :class:`Etas` to the events of magnitude ``mc`` and above.
+
+    Take ``mc`` from the catalog's worst years: the fit reads a network's improvement as
+    long-lived aftershocks. Events before ``start`` can trigger but are not fitted. By default
+    the span is the catalog's, ``delta_m`` is read from the magnitudes, and ``max_magnitude`` is
+    the largest. An :class:`EtasWarning` repeats the fit's ``problems``.
+
+    >>> from seis_helpers import load_catalog, select
+    >>> events = select(load_catalog("comcat"), region="taiwan")
+    >>> fit = fit_etas(events, mc=5, start=1973, end=2001)
+    >>> fit.stable
+    True
+    """
+    mc = check.number(mc, "mc")
+    time, magnitude = columns(catalog, ["time", "magnitude"], least=FEWEST)
+    if "surrogate" in catalog and catalog["surrogate"].nunique() > 1:
+        raise ValueError("The catalog holds several surrogates. Fit them one at a time.")
+    first, last = to_span(
+        time.min() if start is None else start,
+        time.max() + np.timedelta64(1, "us") if end is None else end,
+    )
+    keep = (magnitude >= mc - 1e-9) & (time < last)
+    days, magnitude, span = (time[keep] - first) / DAY, magnitude[keep], (last - first) / DAY
+    n = int(np.count_nonzero(days >= 0))
+    if n < FEWEST:
+        raise ValueError(
+            f"Too few events for an ETAS fit: {n} of magnitude {mc:g} or more in the span, where "
+            f"{FEWEST} are needed. Lower mc, or widen the region or the span."
+        )
+    check.within_limit(130.0 * days.size, "values in one array", "Raise mc.")
+    step = magnitude_step(magnitude) if delta_m is None else check.not_negative(delta_m, "delta_m")
+    if delta_m is None and step:
+        mc = round(float(np.ceil(mc / step - 1e-6) * step), 8)
+    slope = b_value(magnitude[days >= 0], mc=mc, delta_m=step)
+    largest = float(magnitude.max()) if max_magnitude is None else max_magnitude
+    shape = Etas(
+        mu=n / span / 2, branching=0.5, alpha=1.0, c=0.01, p=1.1, beta=float(slope.b * LN10),
+        mc=mc, max_magnitude=largest, delta_m=step, horizon=float(span),
+    )  # fmt: skip
+
+    likelihood = Likelihood(days, magnitude - mc, span)
+    theta, converged = _maximize(likelihood, shape, n)
+    model = _model(theta, shape)
+    errors = _errors(likelihood, theta, shape) | {"beta": float(slope.std * LN10)}
+    residual_times = likelihood.expected(theta)
+    edge = [name for name, at in zip(NAMES, _at_bound(theta), strict=True) if at]
+    doubts = {
+        f"the branching ratio is {model.branching:.2f}, so the model is unstable": (
+            model.branching >= 1
+        ),
+        f"{n} events are few for five parameters": n < FEW,
+        f"the model's {' and '.join(edge)} ran into a bound": bool(edge),
+        "the likelihood has no clear peak": not converged or np.isnan(errors["mu"]),
+    }
+    problems = tuple(doubt for doubt, holds in doubts.items() if holds)
+    if problems:
+        check.warn(f"Doubtful ETAS fit: {'; '.join(problems)}.", EtasWarning)
+    return EtasFit(
+        **vars(model),
+        n=n,
+        log_likelihood=likelihood(theta)[0],
+        errors=errors,
+        residual_times=residual_times,
+        residual_p=float(kstest(np.diff(residual_times, prepend=0), "expon").pvalue),
+        problems=problems,
+    )
+
+
+def _maximize(likelihood: Likelihood, guess: Etas, n: int) -> tuple[Floats, bool]:
+    def cost(theta: Floats) -> tuple[float, Floats]:
+        value, gradient = likelihood(theta)
+        return -value / n, -gradient / n
+
+    # A small catalog can have a second peak, and is cheap to climb twice.
+    guesses = [guess, replace(guess, alpha=2.2, c=0.1, p=1.3, branching=0.2)][: 1 + (n < 2000)]
+    starts = [np.array([np.log(g.mu), np.log(g.k), g.alpha, np.log(g.c), g.p]) for g in guesses]
+    options = {"ftol": 1e-13, "gtol": 1e-4 / np.sqrt(n), "maxiter": 300}
+    climbs = [
+        minimize(cost, x.clip(*BOUNDS.T), jac=True, bounds=BOUNDS, options=options) for x in starts
+    ]
+    best = min(climbs, key=lambda climb: climb.fun)
+    return best.x, bool(np.abs(best.jac[~_at_bound(best.x)]).max(initial=0) < 0.1 / np.sqrt(n))
+
+
+def _at_bound(theta: Floats) -> np.ndarray:
+    return (np.abs(theta[:, None] - BOUNDS) < 1e-6).any(axis=1)
+
+
+def _model(theta: Floats, shape: Etas) -> Etas:
+    mu, k, c = np.exp(theta[[0, 1, 3]]).tolist()
+    unit = replace(shape, mu=mu, branching=1.0, alpha=float(theta[2]), c=c, p=float(theta[4]))
+    return replace(unit, branching=k / unit.k)
+
+
+def _errors(likelihood: Likelihood, theta: Floats, shape: Etas) -> dict[str, float]:
+    """Invert the observed information, holding fixed what lies on a bound."""
+    free = ~_at_bound(theta)
+    nudges = 1e-5 * np.eye(5)[free]
+    slope = likelihood(theta)[1]
+    information = np.array([slope - likelihood(theta + d)[1] for d in nudges])[:, free] / 1e-5
+    information = (information + information.T) / 2
+    if np.linalg.eigvalsh(information).min() <= 1e-6:
+        return dict.fromkeys((*NAMES, "branching"), np.nan)
+    covariance = np.linalg.inv(information)
+    spread = np.full(5, np.nan)
+    spread[free] = np.sqrt(covariance.diagonal())
+    spread[[0, 1, 3]] *= np.exp(theta[[0, 1, 3]])
+    branching = _model(theta, shape).branching
+    change = np.array([_model(theta + d, shape).branching - branching for d in nudges]) / 1e-5
+    errors = dict(zip(NAMES, spread.tolist(), strict=True))
+    return errors | {"branching": float(np.sqrt(change @ covariance @ change))}

@@ -1,0 +1,1 @@
+"""Threshold autoregression: fitting it, choosing its form, and scoring its forecasts."""

@@ -1,0 +1,1 @@
+"""SiZer: where a smoothed series rises or falls, at every degree of smoothing."""
