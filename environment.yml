@@ -7,6 +7,7 @@ dependencies:
   - cartopy>=0.24
   - charset-normalizer>=3.4
   - dask>=2025.1
+  - filelock>=3.13
   - h5netcdf>=1.6
   - h5py>=3.12
   - ipykernel>=6.29
