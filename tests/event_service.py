@@ -9,7 +9,7 @@ import pandas as pd
 from loopback import Reply, allow_loopback, serving
 
 from seis_helpers._files import data_file
-from seis_helpers.catalog import fetch_client
+from seis_helpers.catalog.fetch import client as fetch_client
 
 FDSN = {"format", "starttime", "endtime", "minmagnitude"}
 FDSN |= {f"{end}{axis}itude" for end in ("min", "max") for axis in ("lat", "long")}

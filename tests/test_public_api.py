@@ -113,7 +113,7 @@ LABELED = [
 @pytest.fixture(autouse=True)
 def sandbox(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("seis_helpers.catalog.fetch.Client", lambda *_: pytest.fail("Not refused"))
+    monkeypatch.setattr("seis_helpers.catalog.fetch.fetcher.Client", lambda *_: pytest.fail("Not refused"))
     yield
     plt.close("all")
 
@@ -278,7 +278,7 @@ def test_huge_sizes_are_refused_before_memory_is_taken(name):
 )
 def test_warnings_point_at_the_callers_line(name, changes, monkeypatch):
     if name == "load_catalog":
-        monkeypatch.setattr("seis_helpers.catalog.clean.BOUNDS", {"magnitude": (0, 6)})
+        monkeypatch.setattr("seis_helpers.catalog.read.clean.BOUNDS", {"magnitude": (0, 6)})
     function, given = CALLS[name]
     with pytest.warns(UserWarning) as caught:
         function(**given | changes)

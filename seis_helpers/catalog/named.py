@@ -8,8 +8,8 @@ import pandas as pd
 from .._checks import choice
 from .._files import DATA, data_file
 from .._time import time_from_parts
-from .clean import finish
 from .download import national_file
+from .read.clean import finish
 
 BEIJING = np.timedelta64(8, "h")
 

@@ -10,10 +10,10 @@ import pandas as pd
 
 from .._checks import suggest
 from .._files import DATA, data_file
-from ..catalog.clean import SetAsideWarning, set_aside
 from ..catalog.download import CatalogUnavailableError, NetworkError, national_file
 from ..catalog.named import load_catalog
 from ..catalog.read import read_catalog
+from ..catalog.read.clean import SetAsideWarning, set_aside
 from .show import say
 
 CHOICES = ("auto", "national", "bundled")

@@ -7,7 +7,7 @@ from event_service import TEXT_HEADER
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from seis_helpers.catalog.fetch_query import NotATableError, find_service, parse_answer
+from seis_helpers.catalog.fetch.query import NotATableError, find_service, parse_answer
 
 SAMPLES = os.environ.get("SEIS_HELPERS_FORMATS")
 CELLS = ["", "1", "-9", "inf", "1e999", '"', "2000-01-01", "1107-02-12T03:00:60", "#", "\r", "\0"]

@@ -21,7 +21,7 @@ from catalog_samples import (
 
 import seis_helpers as sh
 from seis_helpers._checks import LIMITS
-from seis_helpers.catalog import unpack
+from seis_helpers.catalog.read import unpack
 
 HEADER, ROWS = CSV.split("\n", 1)
 

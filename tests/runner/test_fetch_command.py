@@ -11,7 +11,7 @@ from loopback import Reply
 
 import seis_helpers as sh
 from seis_helpers._files import NOTEBOOKS
-from seis_helpers.catalog import fetch_client
+from seis_helpers.catalog.fetch import client as fetch_client
 from seis_helpers.runner import fetch_command
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from .._checks import within_limit
-from .._files import data_file
+from ..._checks import within_limit
+from ..._files import data_file
 
 
 def known(section: str) -> Any:

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._checks import Floats
-from .._time import Times, time_from_parts
+from ..._checks import Floats
+from ..._time import Times, time_from_parts
 from . import dates
 from .cells import as_numbers, as_text, mark_unread
 from .headers import WHEN, Roles, zone_in

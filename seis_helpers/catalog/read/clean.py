@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from .._checks import warn
-from .._table import BOUNDS, COLUMNS, wrap_longitude
+from ..._checks import warn
+from ..._table import BOUNDS, COLUMNS, wrap_longitude
 from .raw import Raw
 
 _REVISION = 60_000_000  # microseconds by which a new solution may move an event

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
-from .._checks import choice
+from ..._checks import choice
 from .raw import known
 
 Column: TypeAlias = str | int

@@ -14,10 +14,10 @@ import numpy as np
 import pandas as pd
 import requests
 
-from .._checks import within_limit
-from . import download
-from .fetch_query import NotATableError, Service, gist, parse_answer
-from .write import whole_file
+from ..._checks import within_limit
+from .. import download
+from ..write import whole_file
+from .query import NotATableError, Service, gist, parse_answer
 
 TIMEOUT_SECONDS = (10, 180)  # to connect, and to wait while the service searches
 ATTEMPTS = 5

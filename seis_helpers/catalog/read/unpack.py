@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import within_limit
+from ..._checks import within_limit
 from .raw import known
 
 _OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}

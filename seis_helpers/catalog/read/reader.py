@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._checks import choice
+from ..._checks import choice
+from ..write import unprotect
 from . import events, workbooks
 from .clean import finish
 from .delimited import read_rows, read_text
@@ -21,7 +22,6 @@ from .raw import Raw, check_count, known
 from .sniff import LOOK_AHEAD, Head, find_head
 from .times import to_zone
 from .unpack import count_lines, load, to_utf8
-from .write import unprotect
 
 if TYPE_CHECKING:
     from obspy import Catalog

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from .._checks import Floats
+from ..._checks import Floats
 from .cells import as_numbers, as_text
 from .headers import LABELS, Column, Roles, find_roles, parse_name, squash, unique
 from .raw import Raw, known

@@ -10,9 +10,9 @@ from urllib.parse import urlencode, urlsplit
 import numpy as np
 import pandas as pd
 
-from .._checks import suggest
-from .._files import data_file
-from .regions import Region, region_shape
+from ..._checks import suggest
+from ..._files import data_file
+from ..regions import Region, region_shape
 
 Service: TypeAlias = dict[str, Any]  # an entry of services.yml
 Limits: TypeAlias = dict[str, float | str]

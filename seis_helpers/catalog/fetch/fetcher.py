@@ -12,15 +12,15 @@ import pandas as pd
 import requests
 from tqdm import tqdm
 
-from .._checks import number, within_limit
-from .._time import TimeLike, to_span
-from . import download
-from .clean import finish
-from .fetch_client import Client, ServiceError, digest
-from .fetch_query import Limits, find_service, request_limits, request_url
-from .interpret import not_earthquakes
-from .regions import Region, region_shape
-from .selection import select
+from ..._checks import number, within_limit
+from ..._time import TimeLike, to_span
+from .. import download
+from ..read.clean import finish
+from ..read.interpret import not_earthquakes
+from ..regions import Region, region_shape
+from ..selection import select
+from .client import Client, ServiceError, digest
+from .query import Limits, find_service, request_limits, request_url
 
 SECOND = np.timedelta64(1, "s")
 # A search through more than ten years at once may time out, and could not be resumed.

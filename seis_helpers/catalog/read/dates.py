@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._checks import Floats
-from .._time import DAY, Times, time_from_parts
+from ..._checks import Floats
+from ..._time import DAY, Times, time_from_parts
 from .raw import Raw
 
 NO_TIME = np.datetime64("NaT", "us")

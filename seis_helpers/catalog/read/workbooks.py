@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from .._checks import within_limit
+from ..._checks import within_limit
 from .delimited import read_rows
 from .headers import Column
 from .raw import Raw, check_count

@@ -1,0 +1,5 @@
+"""Catalogs from event services."""
+
+from .fetcher import fetch_catalog
+
+__all__ = ["fetch_catalog"]
