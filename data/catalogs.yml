@@ -43,3 +43,20 @@ new_zealand:
   min_magnitude: 3.5
   source: pabloitu/nonpoisson_nz_src/9f5633d56e53e4124ad69006ba14d904ff809620/data/catalogs/cat_nz.csv
   sha256: 1c7e505611cacf1fa70460ebe953dddc052ffc4f81e3938d61d602693d7366d8
+world:
+  file: world.csv.gz
+  title: The world, USGS ComCat
+  covers: [1900-01-01, 2025-11-01]
+  min_magnitude: 5.0
+california:
+  file: california.csv.gz
+  title: California, USGS ComCat
+  covers: [1932-01-01, 2025-11-01]
+  min_magnitude: 3.5
+japan:
+  file: japan.csv
+  title: Japan, Japan Meteorological Agency
+  covers: [1965-01-01, 2015-08-01]
+  min_magnitude: 4.0
+  source: pabloitu/nonpoisson_nz_src/9f5633d56e53e4124ad69006ba14d904ff809620/data/catalogs/cat_japan.csv
+  sha256: 1cd3e87d6bc11e8ec3b83c5c0d6d877fb65d0b18062a4b7a4806c24ee0ff21ad

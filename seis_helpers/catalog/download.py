@@ -1,4 +1,4 @@
-"""Find a national catalog on this computer, or download it and check its hash."""
+"""Find a pinned file on this computer, or download it and check its hash."""
 
 import os
 import sys
@@ -13,7 +13,7 @@ TIMEOUT_SECONDS = 5
 
 
 class CatalogUnavailableError(OSError):
-    """A national catalog is not on this computer and could not be downloaded."""
+    """A national catalog, or another pinned file, is not on this computer and could not be downloaded."""
 
 
 class NetworkError(CatalogUnavailableError):
@@ -32,13 +32,23 @@ def cache_folder() -> Path:
 
 def national_file(name: str, *, download: bool = True) -> Path:
     """Return the checked file of a national catalog, downloading it on first use."""
+    entry = data_file("catalogs.yml")[name]
+    return _find(entry, f"The {name} catalog", download, "; or use the bundled catalog")
+
+
+def pinned_file(name: str, *, download: bool = True) -> Path:
+    """Do the same for a file of ``downloads.yml``, which is no catalog."""
+    entry = data_file("downloads.yml")[name]
+    return _find(entry, f"The file {entry['file']}", download)
+
+
+def _find(entry: dict[str, str], what: str, download: bool, other_way: str = "") -> Path:
     import pooch
 
-    entry = data_file("catalogs.yml")[name]
     url = f"{HOST}/{quote(entry['source'])}"
     remedy = (
         f"Download {url} yourself, save it as {entry['file']}, and set SEIS_HELPERS_DATA to its "
-        "folder; or use the bundled catalog."
+        f"folder{other_way}."
     )
     folder = os.environ.get("SEIS_HELPERS_DATA")
     if folder and (given := Path(folder).expanduser() / entry["file"]).is_file():
@@ -57,7 +67,7 @@ def national_file(name: str, *, download: bool = True) -> Path:
             cached.unlink()
     if offline() or not download:
         why = "SEIS_HELPERS_OFFLINE forbids the network" if offline() else "the network is down"
-        raise CatalogUnavailableError(f"The {name} catalog is not at hand, and {why}. {remedy}")
+        raise CatalogUnavailableError(f"{what} is not at hand, and {why}. {remedy}")
     _download(url, entry["sha256"], cached, remedy)
     return cached
 

@@ -39,7 +39,7 @@ def _rows(path: Path, **options: object) -> pd.DataFrame:
 def _comcat(path: Path) -> pd.DataFrame:
     table = _rows(path)
     table["time"] = pd.to_datetime(table["time"], format="ISO8601").dt.tz_convert(None)
-    return finish(table, name="comcat", timezone="UTC")
+    return finish(table, name=path.name.removesuffix(".csv.gz"), timezone="UTC")
 
 
 def _dated(path: Path) -> pd.DataFrame:
@@ -106,8 +106,26 @@ def _new_zealand(path: Path) -> pd.DataFrame:
     return finish(table, name="new_zealand", timezone="UTC")
 
 
+def _japan(path: Path) -> pd.DataFrame:
+    raw = pd.read_csv(path, header=None)  # ZMAP's columns
+    raw.index += 1
+    table = pd.DataFrame(
+        {
+            "time": time_from_parts(np.floor(raw[2]), *(raw[c] for c in (3, 4, 7, 8)), raw[9].round(2)),
+            "latitude": raw[1],
+            "longitude": raw[0],
+            "depth": raw[6].astype(float),
+            "magnitude": raw[5],
+        }
+    )
+    return finish(table, name="japan", timezone="UTC")
+
+
 _READERS = {
     "comcat": _comcat,
+    "world": _comcat,
+    "california": _comcat,
+    "japan": _japan,
     "gansu": _dated,
     "xianshuihe": _dated,
     "china": _china,

@@ -90,7 +90,7 @@ def completeness_over_time(
     )
 
 
-def magnitude_step(magnitudes: np.ndarray) -> float:
+def rounding_step(magnitudes: np.ndarray) -> float:
     """Tell whether magnitudes were rounded to 0.1, to 0.01, or (0) not at all."""
     for step in (0.1, 0.01):
         if np.abs(magnitudes / step - np.round(magnitudes / step)).max() < 1e-4:

@@ -11,7 +11,7 @@ from ... import _checks as check
 from ..._checks import Floats
 from ..._table import columns
 from ..._time import DAY, TimeLike, to_span
-from ..magnitudes import LN10, b_value, magnitude_step
+from ..magnitudes import LN10, b_value, rounding_step
 from .likelihood import SHORTEST_C, Likelihood
 from .model import Etas
 
@@ -86,7 +86,7 @@ def fit_etas(
             f"{FEWEST} are needed. Lower mc, or widen the region or the span."
         )
     check.within_limit(130.0 * days.size, "values in one array", "Raise mc.")
-    step = magnitude_step(magnitude) if delta_m is None else check.not_negative(delta_m, "delta_m")
+    step = rounding_step(magnitude) if delta_m is None else check.not_negative(delta_m, "delta_m")
     if delta_m is None and step:
         mc = round(float(np.ceil(mc / step - 1e-6) * step), 8)
     slope = b_value(magnitude[days >= 0], mc=mc, delta_m=step)
