@@ -2,7 +2,6 @@
 
 import gzip
 import os
-import re
 import shutil
 import uuid
 from collections.abc import Iterator
@@ -14,11 +13,9 @@ import numpy as np
 import pandas as pd
 
 from .._checks import choice, warn
+from .._csv import csv_text
 from .._table import COLUMNS, column, columns
 
-# What a spreadsheet would run. Apostrophes already in front count too, so that one more can
-# always be taken off again.
-_FORMULA = r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])"
 _SUFFIXES = {".csv": "csv", ".zmap": "zmap"}
 _ROWS_AT_ONCE = 100_000
 
@@ -94,16 +91,6 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
             draft.unlink()
 
 
-def protect(cell: object) -> object:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and re.match(_FORMULA, cell) else cell
-
-
-def unprotect(cell: object) -> object:
-    """Undo :func:`protect`."""
-    return cell[1:] if isinstance(cell, str) and re.match(f"'{_FORMULA}", cell) else cell
-
-
 def _standard(catalog: pd.DataFrame) -> pd.DataFrame:
     """Check the five standard columns, and put them first."""
     (time,) = columns(catalog, ["time"])
@@ -124,13 +111,7 @@ def _standard(catalog: pd.DataFrame) -> pd.DataFrame:
 
 def _csv(rows: pd.DataFrame, *, header: bool) -> str:
     cells = rows.assign(time=np.datetime_as_string(rows["time"].to_numpy(), timezone="UTC"))
-    for i in range(len(COLUMNS), cells.shape[1]):
-        if cells.dtypes.iloc[i].kind not in "biufmM":
-            text = cells.iloc[:, i].astype(object)
-            cells.isetitem(i, text.map(protect, na_action="ignore"))
-    cells.columns = [protect(name) for name in cells.columns]
-    # With both characters in the line ending, the csv module quotes a cell that holds either.
-    return cells.to_csv(index=False, header=header, lineterminator="\r\n")
+    return csv_text(cells, header=header)
 
 
 def _zmap(rows: pd.DataFrame) -> str:

@@ -12,8 +12,8 @@ import yaml
 
 from .. import _files
 from .._checks import suggest
+from .._values import Unquoted, coerce, load_yaml
 from .notebooks import Notebook, available, choose, open_notebook
-from .values import Unquoted, coerce, load_yaml
 
 RESERVED = ("notebooks", "runs", "grid")
 MOST_RUNS = 10_000

@@ -1,3 +1,4 @@
+from .parameters import read_parameters as read_parameters
 from .report import Report as Report
 from .report import published as published
 from .sampling import Sample as Sample

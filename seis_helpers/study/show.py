@@ -3,8 +3,10 @@
 import base64
 import html
 import io
+import os
 import re
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -14,6 +16,7 @@ from IPython.display import display
 from matplotlib.dates import DateLocator
 from PIL import Image
 
+from .._results import PRINT_FORMAT
 from ..plot.catalogs import time_axis
 from ..plot.style import figure_of
 
@@ -78,6 +81,22 @@ def explore(
         control.observe(update, "value")
     view = widgets.VBox([*controls.values(), message, image])._repr_mimebundle_()
     display({**view, **picture_bundle(first, "The explorer's first view")}, raw=True)
+
+
+def save_figure(drawn: Any, folder: Path, name: str, *, also: str | None = None) -> bytes:
+    """Write ``figure_<name>.png``, close the figure, and return the picture.
+
+    ``also`` is a format for print, ``pdf`` or ``svg``. By default it is that of ``run --figures``.
+    """
+    stem = "figure_" + "".join(letter if letter.isalnum() else "_" for letter in name)
+    picture = png(drawn)
+    (folder / f"{stem}.png").write_bytes(picture)
+    if kind := also or os.environ.get(PRINT_FORMAT):
+        # Journals ask for TrueType fonts. With no date and fixed ids, a rerun gives the same file.
+        undated = {"CreationDate" if kind == "pdf" else "Date": None}
+        with plt.rc_context({"pdf.fonttype": 42, "svg.hashsalt": stem}):
+            figure_of(drawn).savefig(folder / f"{stem}.{kind}", dpi=300, metadata=undated)
+    return picture
 
 
 def png(drawn: Any) -> bytes:

@@ -10,9 +10,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import seis_helpers as sh
+from seis_helpers._csv import protect, unprotect
 from seis_helpers._table import COLUMNS
 from seis_helpers.catalog import write
-from seis_helpers.catalog.write import protect, unprotect
 
 STANDARD = list(COLUMNS)
 FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\t=1", "\r=1", "＝1"]

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ..._checks import choice
-from ..write import unprotect
+from ..._csv import unprotect
 from . import events, workbooks
 from .clean import finish
 from .delimited import read_rows, read_text

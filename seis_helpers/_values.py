@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from .._checks import choice
+from ._checks import choice
 
 _NONE = ("none", "null", "~", "")
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seis_helpers.runner.values import Unquoted, coerce, load_yaml
+from seis_helpers._values import Unquoted, coerce, load_yaml
 
 CASES = [
     ("bool", "false", False),
