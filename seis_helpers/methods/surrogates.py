@@ -12,17 +12,20 @@ import numpy as np
 import pandas as pd
 
 from .. import _checks as check
-from .._checks import Floats, Rng
+from .._checks import Rng
 from .._table import COLUMNS, column, columns, source
 from .._time import DAY, TimeLike, days_after, to_span
+from ._events import one_history, unit_vectors
 from .etas.model import Etas
+from .etas.simulate import Cascade, Planted, in_space, in_time
+from .etas.space_model import SpaceEtas
 
 Draw: TypeAlias = Callable[[np.random.Generator], dict[str, np.ndarray]]
 PLACE = ("latitude", "longitude", "depth")
 
 
 def simulate_etas(
-    model: Etas,
+    model: Etas | SpaceEtas,
     *,
     start: TimeLike,
     end: TimeLike,
@@ -32,27 +35,71 @@ def simulate_etas(
     max_events: int = 1_000_000,
     trend: float = 1.0,
     epicenters: pd.DataFrame | None = None,
+    planted: pd.DataFrame | None = None,
     rng: Rng = None,
 ) -> pd.DataFrame:
-    """Simulate catalogs from an :class:`Etas` model, one generation of aftershocks at a time.
+    """Simulate catalogs from an ETAS model, one generation of aftershocks at a time.
 
-    The simulation begins ``burn_in`` days early (by default, the span's length): a catalog
-    that starts with no past has a rising rate. ``max_magnitude`` replaces the model's, at the
-    same productivity. A surrogate that passes ``max_events``, burn-in included, is an error.
-    ``trend`` makes the background grow linearly to that multiple of μ by the end.
+    Parameters
+    ----------
+    model
+        An :class:`Etas` or a :class:`SpaceEtas`, built by hand or fitted.
+    start, end
+        The span of the catalogs.
+    surrogates
+        How many catalogs to make, or a range of their numbers.
+    burn_in
+        The simulation begins this many days early, because a catalog that starts with no past
+        has a rising rate. The default is the span's length for an :class:`Etas`. For a
+        :class:`SpaceEtas` it is the model's ``horizon``, and at most ten spans.
+    max_magnitude
+        Replaces the model's, at the same productivity.
+    max_events
+        A surrogate that passes this size, burn-in included, is an error.
+    trend
+        The background rate goes in a straight line from μ at ``start`` to this multiple of μ.
+    epicenters
+        For an :class:`Etas`, whose positions are otherwise NaN: each sequence takes the position
+        of one event of this catalog.
+    planted
+        For a :class:`SpaceEtas`: a table of events (time, longitude, latitude) that join the
+        background and have aftershocks of their own. Without a magnitude column, their
+        magnitudes are drawn. Those before ``start`` or outside the region only trigger. With
+        ``mu=0`` they are the whole background.
+    rng
+        A seed or a NumPy generator.
 
-    The model has no space, so positions are NaN. Given a catalog as ``epicenters``, each
-    sequence takes the position of one of its events.
+    Returns
+    -------
+    DataFrame
+        The events in order of time, with a ``surrogate`` column. A :class:`SpaceEtas` adds the
+        truth. ``background`` marks the events that have no parent, and ``planted`` those that
+        were given. ``parent`` is a row position within the surrogate: −1 for the background,
+        and −2 for a parent before ``start`` or outside the region.
 
+    Examples
+    --------
     >>> model = Etas(mu=1, branching=0.5, alpha=1, c=0.01, p=1.5, beta=2.3, mc=3, max_magnitude=7)
     >>> simulate_etas(model, start=2000, end=2001, surrogates=3, rng=1)["surrogate"].nunique()
     3
     """
-    if not isinstance(model, Etas):
-        raise ValueError(f"model must be an Etas or come from fit_etas, not {model!r:.60}.")
+    if not isinstance(model, Etas | SpaceEtas):
+        raise ValueError(
+            "model must be an Etas or a SpaceEtas, or come from fit_etas or fit_space_etas, "
+            f"not {model!r:.60}."
+        )
     first, last = to_span(start, end)
-    span = (last - first) / DAY
-    lead = span if burn_in is None else check.not_negative(burn_in, "burn_in")
+    span = lead = (last - first) / DAY
+    if isinstance(model, SpaceEtas):
+        if epicenters is not None:
+            raise ValueError("A SpaceEtas has its own geography. Give epicenters to the model.")
+        laws, lead = model.cascade, min(model.horizon, 10 * span)
+        given = None if planted is None else _planted(planted, model, first, last)
+    elif planted is not None:
+        raise ValueError("Only a SpaceEtas takes planted events. Build one, or leave them out.")
+    else:
+        laws = model
+    lead = lead if burn_in is None else check.not_negative(burn_in, "burn_in")
     top = model.max_magnitude if max_magnitude is None else max_magnitude
     check.number(top, "max_magnitude", above=model.mc)
     check.not_negative(trend, "trend")
@@ -60,14 +107,18 @@ def simulate_etas(
     places = {} if epicenters is None else _places(epicenters)
 
     def draw(generator: np.random.Generator) -> dict[str, np.ndarray]:
-        days, magnitude, family = _cascade(model, span, lead, top, trend, max_events, generator)
+        cascade = Cascade(laws, generator, span=span, lead=lead, top=top, max_events=max_events)
+        if isinstance(model, SpaceEtas):
+            events = in_space(cascade, model, trend=trend, planted=given)
+            return {"time": days_after(first, events.pop("days"))} | events
+        days, magnitude, family = in_time(cascade, trend)
         events = {"time": days_after(first, days), "magnitude": magnitude}
         if epicenters is not None:
             rows = generator.integers(len(epicenters), size=family.max(initial=0) + 1)[family]
             events |= {name: values[rows] for name, values in places.items()}
         return events
 
-    expected = min(model.mean_rate, 10 * model.mu) * span * (1 + trend) / 2
+    expected = model.mu * span * (1 + trend) / 2 / max(1 - model.branching, 0.1)
     return _gather(draw, surrogates, rng, min(expected, max_events), "simulated ETAS")
 
 
@@ -122,6 +173,23 @@ def _places(catalog: pd.DataFrame) -> dict[str, np.ndarray]:
     return {name: column(catalog, name, missing_ok=True) for name in PLACE if name in catalog}
 
 
+def _planted(
+    table: pd.DataFrame, model: SpaceEtas, first: np.datetime64, last: np.datetime64
+) -> Planted:
+    time, longitude, latitude = columns(table, ["time", "longitude", "latitude"], least=0)
+    one_history(table)
+    if late := np.count_nonzero(time >= last):
+        raise ValueError(f"{late} planted event(s) come at or after the end. Remove them.")
+    excess = np.full(time.size, np.nan)
+    if "magnitude" in table:
+        excess = column(table, "magnitude") - model.mc
+    if small := np.count_nonzero(excess < -1e-9):
+        raise ValueError(f"{small} planted event(s) are below the model's mc. Remove them.")
+    # Half a microsecond makes up for the rounding down of times, so each keeps its own.
+    days = (time - first) / DAY + 0.5 / DAY.astype(float)
+    return Planted(days, excess, unit_vectors(longitude, latitude), model.depths(table))
+
+
 def _events(catalog: pd.DataFrame) -> dict[str, np.ndarray]:
     """Take the standard columns, in an order that does not depend on that of the rows."""
     time, magnitude = columns(catalog, ["time", "magnitude"], least=2)
@@ -147,55 +215,8 @@ def _gather(draw: Draw, surrogates: int | range, rng: Rng, size: float, name: st
         parts.append({key: values[order] for key, values in events.items()})
         check.within_limit(total := total + order.size, "events", "Use ensemble().")
     table = pd.DataFrame({key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
-    table = table.reindex(columns=list(COLUMNS))
+    table = table.reindex(columns=[*COLUMNS, *table.columns.difference(COLUMNS)])
     codes = np.repeat(np.arange(len(parts)), [part["time"].size for part in parts])
     table["surrogate"] = pd.Categorical.from_codes(codes, list(surrogates))
     table.attrs["name"] = name
     return table
-
-
-def _cascade(
-    model: Etas,
-    span: float,
-    lead: float,
-    top: float,
-    trend: float,
-    max_events: int,
-    generator: np.random.Generator,
-) -> tuple[Floats, Floats, np.ndarray]:
-    """Give the day, magnitude and background ancestor of each event in [0, span)."""
-
-    def afford(events: float) -> None:
-        if events > max_events:
-            raise ValueError(
-                f"A surrogate passed max_events = {max_events:,}, with a branching ratio of "
-                f"{model.branching:.2f}. Lower the ratio or max_magnitude, or raise max_events."
-            )
-
-    peak = max(trend, 1)
-    afford(expected := model.mu * peak * (lead + span))
-    days = generator.uniform(-lead, span, generator.poisson(expected))
-    days = days[generator.uniform(0, peak, days.size) < 1 + (trend - 1) * days.clip(0) / span]
-    family = np.arange(days.size)
-    step, k, q = model.delta_m, model.k, 1 - model.p
-    generations, total = [], 0
-    while True:
-        share = generator.random(days.size) * np.expm1(-model.beta * (top - model.mc + step))
-        excess = -np.log1p(share) / model.beta
-        if step:
-            excess = np.floor(excess / step) * step
-        generations.append((days, np.round(model.mc + excess, 10), family))
-        afford(total := total + days.size)
-        if not days.size:
-            break
-        room = model.omori_integral(np.minimum(span - days, model.horizon))
-        mean = k * np.exp(model.alpha * excess) * room
-        afford(mean.sum() / 2)
-        parent = np.repeat(np.arange(days.size), generator.poisson(mean))
-        # Invert the integral of Omori's law.
-        reached = generator.random(parent.size) * room[parent] / model.c**q
-        delay = model.c * np.expm1(np.log1p(q * reached) / q if q else reached)
-        days, family = days[parent] + delay, family[parent]
-    days, magnitude, family = map(np.concatenate, zip(*generations, strict=True))
-    seen = (days >= 0) & (days < span)
-    return days[seen], magnitude[seen], family[seen]
