@@ -11,7 +11,9 @@ from .catalog.selection import select as select
 from .catalog.write import write_catalog as write_catalog
 from .ensembles import compute as compute
 from .ensembles import ensemble as ensemble
+from .methods._threshold import ClusterWarning as ClusterWarning
 from .methods.alarms import molchan as molchan
+from .methods.clusters import find_clusters as find_clusters
 from .methods.correlation_dimension import correlation_dimension as correlation_dimension
 from .methods.damping import damping_test as damping_test
 from .methods.decluster import decluster as decluster

@@ -12,6 +12,7 @@ from .._table import columns, surrogate_codes
 from .._time import DAY, YEAR_DAYS
 from ._events import least_cosine, unit_vectors
 from ._neighbors import Cubes
+from .clusters import find_clusters
 
 _BLOCK = 4096  # events whose windows are worked out together
 _PAIRS = 2**17  # and the distances measured for them, which bounds the work in a dense swarm
@@ -46,7 +47,12 @@ WINDOWS: dict[str, Callable[[Floats], tuple[Floats, Floats]]] = {
 
 
 def decluster(
-    catalog: pd.DataFrame, *, window: str = "gardner_knopoff", foreshock_fraction: float = 1.0
+    catalog: pd.DataFrame,
+    *,
+    method: str = "window",
+    window: str = "gardner_knopoff",
+    foreshock_fraction: float = 1.0,
+    threshold: float | None = None,
 ) -> pd.Series:
     """Flag the mainshocks: a Boolean Series on the catalog's index, true for the events kept.
 
@@ -76,6 +82,8 @@ def decluster(
     >>> decluster(events, foreshock_fraction=0).tolist()
     [True, True, False, True]
     """
+    if check.choice(method, ["window", "nearest_neighbor"], "method") == "nearest_neighbor":
+        return find_clusters(catalog, threshold=threshold).background
     size = WINDOWS[check.choice(window, WINDOWS, "window")]
     if check.not_negative(foreshock_fraction, "foreshock_fraction") > 1:
         raise ValueError(f"foreshock_fraction must be from 0 to 1, not {foreshock_fraction!r}.")
