@@ -29,7 +29,7 @@ lab: install ## Open the notebooks in JupyterLab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter-lab notebooks $(ARGS)
 
 student: install ## Write the notebooks without solutions to build/student/
-	$(BIN)/seis-helpers init build/student --student --force
+	$(BIN)/seis-helpers init build/student --student
 
 site: install ## Build the static site in build/site/
 	$(BIN)/sphinx-build -q -W --keep-going -E -c docs -d build/.doctrees . build/site

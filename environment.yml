@@ -12,6 +12,7 @@ dependencies:
   - h5py>=3.12
   - ipykernel>=6.29
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyter_client>=8.6
   - jupyterlab>=4.2
   - lazy-loader>=0.4
