@@ -2,11 +2,12 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from filelock import BaseFileLock, FileLock, Timeout
+from filelock import FileLock, Timeout
 
 FORMAT = 2
 RECORD = "run.json"
@@ -17,10 +18,12 @@ RESULTS = (
     "figure_*.svg",
     "results.nc",
     "results.nc.partial",
+    "answer.txt",
     "findings.csv",
     "claims.csv",
     "holds.csv",
     "summary.csv",
+    "answer.txt",
     "catalogs.json",
 )
 LOCK = ".seis-helpers.lock"
@@ -29,7 +32,7 @@ LOCK = ".seis-helpers.lock"
 LOCKED_FOR_US = "SEIS_HELPERS_RUN_FOLDER"
 PRINT_FORMAT = "SEIS_HELPERS_FIGURES"
 
-_held: dict[Path, BaseFileLock] = {}
+_held: dict[Path, ExitStack] = {}
 
 
 def check_format(record: Mapping[str, Any], where: str | Path) -> int:
@@ -67,7 +70,8 @@ def clear(folder: Path) -> None:
         path.unlink()
 
 
-def lock(folder: Path) -> BaseFileLock:
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
     """Lock a folder against other runs. The system frees the lock of a run that was killed."""
     folder.mkdir(parents=True, exist_ok=True)
     guard = FileLock(folder / LOCK, thread_local=False)
@@ -78,7 +82,10 @@ def lock(folder: Path) -> BaseFileLock:
             f"Another run is writing to {folder}. Wait for it, or choose another output folder. "
             "If that run is a notebook in Jupyter, run it to its end or shut its kernel down."
         ) from None
-    return guard
+    try:
+        yield
+    finally:
+        guard.release()
 
 
 def take(folder: Path) -> None:
@@ -86,12 +93,11 @@ def take(folder: Path) -> None:
     place = folder.resolve()
     if os.environ.get(LOCKED_FOR_US) != str(place):
         release(folder)  # the same kernel may start the notebook again
-        _held[place] = lock(folder)
+        _held.setdefault(place, ExitStack()).enter_context(locked(folder))
         (folder / RECORD).unlink(missing_ok=True)
     clear(folder)
 
 
 def release(folder: Path) -> None:
     """Let other runs into a folder that :func:`take` locked."""
-    if guard := _held.pop(folder.resolve(), None):
-        guard.release()
+    _held.pop(folder.resolve(), ExitStack()).close()

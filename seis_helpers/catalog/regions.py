@@ -65,6 +65,32 @@ def labeled(regions: Regions) -> dict[str, Region]:
     return result
 
 
+def features(path: str | os.PathLike[str], *, unnamed: str) -> dict[str, Region]:
+    """Give each named feature of a GeoJSON file as a region. The rest is labeled ``unnamed``."""
+    region_shape(path)  # refuses what is no file, no GeoJSON or no polygon
+    content = json.loads(Path(path).expanduser().read_bytes())
+    shapes: dict[str, list[shapely.Geometry]] = {}
+    for feature in content.get("features", [content]):
+        properties = {key.lower(): v for key, v in (feature.get("properties") or {}).items()}
+        names = [properties.get(key) for key in ("name", "label", "title")]
+        name = next((str(name) for name in names if name not in (None, "")), unnamed)
+        parts = shapely.get_parts(shapely.from_geojson(json.dumps(feature)))
+        shapes.setdefault(name, []).extend(map(_polygon, parts))
+    if list(shapes) == [unnamed]:
+        return {unnamed: path}
+    return {name: shapely.union_all(parts) for name, parts in shapes.items()}
+
+
+def share_covered(region: Region, longitude: np.ndarray, latitude: np.ndarray) -> float:
+    """Tell what share of a region lies within the convex outline of the points inside it."""
+    shape = region_shape(region)
+    inside = contains(shape, longitude, latitude)
+    middle = shape.centroid.x
+    east = (longitude[inside] - middle + 180) % 360 - 180 + middle
+    hull = shapely.multipoints(np.column_stack([east, latitude[inside]])).convex_hull
+    return float(hull.intersection(shape).area / shape.area) if inside.any() else 0.0
+
+
 def contains(region: Region, longitude: np.ndarray, latitude: np.ndarray) -> np.ndarray:
     """Tell which points lie in a region or on its edge."""
     shape = region_shape(region).buffer(_EDGE, join_style="mitre")

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..study.report import CLAIM_COLUMNS, HOLD_COLUMNS
+from .._csv import read_csv
+from ..study.report import HOLD_COLUMNS
 
+CLAIM_COLUMNS = ["claim", "published", "computed", "verdict", "catalog"]
 STUDIES = {
     "01_sizer": "1. Trends",
     "02_multifractal": "2. Multifractals",
@@ -52,7 +54,8 @@ def _read(path: Path, columns: list[str], verdicts: list[str]) -> pd.DataFrame:
         f"{path.parent.name}/{path.name} is damaged. Run `seis-helpers run {path.parent.name}`."
     )
     try:
-        rows = pd.read_csv(path, dtype=str, keep_default_na=False)
+        # This overview has no place for a claim that is reproduced in part.
+        rows = read_csv(path).replace({"verdict": {"partly reproduced": "differs"}})
     except ValueError as error:
         raise ValueError(remedy) from error
     if not set(columns) <= set(rows.columns) or not rows["verdict"].isin(verdicts).all():

@@ -1,3 +1,5 @@
+from .aftershocks import proximity as proximity
+from .aftershocks import rate_trend as rate_trend
 from .catalogs import completeness_history as completeness_history
 from .catalogs import etas_residuals as etas_residuals
 from .catalogs import frequency_magnitude as frequency_magnitude
@@ -7,10 +9,15 @@ from .dimension import dimension_history as dimension_history
 from .dimension import molchan_diagram as molchan_diagram
 from .dimension import occupied_intervals as occupied_intervals
 from .dimension import ordering_law as ordering_law
+from .estimates import findings as findings
+from .etas import background_map as background_map
+from .etas import omori_decay as omori_decay
 from .forecast import forecast_fan as forecast_fan
 from .forecast import rolling_forecasts as rolling_forecasts
 from .forecast import setar_regimes as setar_regimes
 from .forecast import spline_fit as spline_fit
+from .magnitudes import b_history as b_history
+from .magnitudes import magnitude_step as magnitude_step
 from .maps import epicenters as epicenters
 from .maps import map_axes as map_axes
 from .multifractal import generalized_dimensions as generalized_dimensions
@@ -19,6 +26,7 @@ from .multifractal import partition_function as partition_function
 from .multifractal import scaling_lines as scaling_lines
 from .multifractal import singularity_spectrum as singularity_spectrum
 from .multifractal import surrogate_bands as surrogate_bands
+from .pairs import pair_counts as pair_counts
 from .randomization import boundary_grid as boundary_grid
 from .randomization import fault_segments as fault_segments
 from .randomization import migration_path as migration_path

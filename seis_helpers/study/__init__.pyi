@@ -1,4 +1,11 @@
+from .findings import question as question
+from .findings import verdict as verdict
+from .opening import Opening as Opening
 from .parameters import read_parameters as read_parameters
+from .pooled import count_ratio as count_ratio
+from .pooled import jackknife as jackknife
+from .pooled import map_cells as map_cells
+from .pooled import pool as pool
 from .report import Report as Report
 from .report import published as published
 from .sampling import Sample as Sample
@@ -6,6 +13,9 @@ from .sampling import as_regions as as_regions
 from .sampling import describe as describe
 from .sampling import describe_fits as describe_fits
 from .sampling import samples as samples
+from .show import counted as counted
 from .show import explore as explore
 from .show import say as say
 from .show import table as table
+from .show import years_between as years_between
+from .summary import read_results as read_results

@@ -1,24 +1,30 @@
-"""A notebook's record: its catalogs, figures, results and verdicts, kept in one folder."""
+"""A notebook's record: its catalogs, figures, claims and findings, kept in one folder."""
 
 import copy
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 from IPython.display import display
 
+from .. import _results
 from .._checks import choice, count
+from .._csv import write_csv
 from .._files import DATA, data_file
+from .._text import in_words
+from ..catalog.regions import region_title
 from ..plot.style import use_style
-from . import show
-from .sources import open_catalogs, open_named
+from . import claims, findings, show
+from .findings import Finding
+from .opening import Opening
+from .sources import open_boundaries, open_catalogs, open_named
 
-CLAIM_COLUMNS = ["claim", "published", "computed", "verdict", "catalog"]
 HOLD_COLUMNS = ["claim", "test", "result", "verdict", "comparisons", "catalog"]
-REPRODUCED = {True: "reproduced", False: "differs", None: "not testable"}
 SURVIVES = {True: "survives", False: "does not survive", None: "undecided"}
 
 
@@ -29,31 +35,37 @@ def published(study: str) -> dict[str, Any]:
 
 
 class Report:
-    """Collects what a notebook finds, in ``output_dir/stem``, and sets the figure style.
+    """Collects what a notebook finds, and sets the figure style.
 
-    What an earlier run wrote there is removed first, so that the folder never mixes two runs.
+    Parameters
+    ----------
+    stem, output_dir : str
+        The results go to ``output_dir/stem``. What an earlier run wrote there is removed first,
+        so that the folder never mixes two runs.
+    alpha : float
+        The findings' intervals miss the truth with this probability.
     """
 
-    def __init__(self, stem: str, output_dir: str | Path) -> None:
+    def __init__(self, stem: str, output_dir: str | Path, *, alpha: float = 0.05) -> None:
         self.folder = Path(output_dir).expanduser() / stem
-        self.folder.mkdir(parents=True, exist_ok=True)
-        for pattern in ("figure_*.png", "results.nc", "claims.csv", "holds.csv", "catalogs.json"):
-            for stale in self.folder.glob(pattern):
-                stale.unlink()
+        _results.take(self.folder)
+        self.alpha = alpha
         self._hashes: dict[str, str] = {}
         self._claims: dict[str, list[Any]] = {}
+        self._findings: dict[tuple[str, ...], Finding] = {}
         self._holds: dict[tuple[str, str], list[Any]] = {}
         use_style()
 
     def catalogs(
-        self, catalog: str, national: Sequence[str], **reading: Any
+        self, catalog: str, national: Sequence[str], *, optional: Sequence[str] = (), **reading: Any
     ) -> dict[str, pd.DataFrame]:
         """Open the ``national`` catalogs as the ``catalog`` parameter asks, and say which.
 
-        Under each name is that catalog, or ``comcat`` in its place, or the reader's file, which
-        ``read_catalog`` gets with the ``reading`` options. ``attrs["name"]`` tells which.
+        Under each name is that catalog, or ``comcat`` in its place, or the one catalog or file
+        that the reader chose. ``attrs["name"]`` tells which. A file is read with the ``reading``
+        options. An ``optional`` catalog that is not at hand is left out.
         """
-        opened = open_catalogs(catalog, national, reading)
+        opened = open_catalogs(catalog, national, reading, optional)
         for events in opened.values():
             self._hashes[events.attrs["name"]] = events.attrs["sha256"]
         return opened
@@ -64,12 +76,24 @@ class Report:
         self._hashes[name] = events.attrs["sha256"]
         return events
 
+    def plate_boundaries(self, catalog: str) -> pd.DataFrame | None:
+        """Open the plate boundaries, or say that they are not at hand and give None."""
+        steps = open_boundaries(catalog)
+        if steps is not None:
+            self._hashes["plate_boundaries"] = steps.attrs["sha256"]
+        return steps
+
     def figure(self, drawn: Any, name: str) -> None:
         """Show a figure, given as such or by its axes, and keep it as ``figure_<name>.png``."""
-        picture = show.png(drawn)
-        plain = "".join(letter if letter.isalnum() else "_" for letter in name)
-        (self.folder / f"figure_{plain}.png").write_bytes(picture)
+        picture = show.save_figure(drawn, self.folder, name)
         display(show.picture_bundle(picture, f"Figure: {name.replace('_', ' ')}"), raw=True)
+
+    def answer(self, opening: Opening, sentences: Sequence[str], drawn: Any) -> None:
+        """Fill the notebook's ``opening`` with its answer and a figure, and keep both."""
+        text = " ".join(sentences)
+        (self.folder / "answer.txt").write_text(text.replace("**", "") + "\n", encoding="utf-8")
+        opening.fill(text, show.save_figure(drawn, self.folder, "answer"))
+        show.say(text)
 
     def claim(
         self,
@@ -77,17 +101,79 @@ class Report:
         *,
         published: str,
         computed: str,
-        reproduced: bool | None,
+        reproduced: bool | Sequence[bool] | None = None,
         catalog: str,
         why: str = "",
+        basis: str | None = None,
     ) -> None:
-        """Record a paper's claim: reproduced (True), differs (False) or not testable (None).
+        """Record whether we got what the paper printed.
 
-        ``why`` is the likely reason, shown unless the claim is reproduced.
+        ``basis`` is "arithmetic", "same region" or "no data", and ``why`` is the reason for the
+        verdict. ``reproduced`` may be a list, for a claim about several regions or values of η.
         """
-        verdict = REPRODUCED[None if reproduced is None else bool(reproduced)]
-        reason = "" if reproduced else why
-        self._claims[claim] = [claim, published, computed, verdict, catalog, reason]
+        verdict, share = claims.verdict(reproduced, basis)
+        row = [claim, published, computed + share, verdict, catalog, basis or "", why]
+        self._claims[claim] = row
+
+    def finding(
+        self,
+        measure: str,
+        found: Sequence[float],
+        *,
+        region: str,
+        catalog: str,
+        setting: str,
+        n: int,
+        primary: bool = True,
+    ) -> Finding:
+        """Record an estimate, given as ``(estimate, low, high)``, and judge it by the one rule.
+
+        The question and the claimed size come from ``data/questions``. A question has one
+        ``primary`` row for each region. The other rows show how much a choice matters.
+        """
+        asked = findings.question(measure)
+        claimed = asked["claimed"]
+        claimed = claimed.get(region) if isinstance(claimed, dict) else claimed
+        estimate, low, high = map(float, found)
+        key = (measure, region, catalog, setting)
+        rivals = [k for k, row in self._findings.items() if row.primary and k[:2] == key[:2]]
+        if primary and rivals not in ([], [key]):
+            raise ValueError(
+                f"{measure} already has a primary row for {region}. Pass primary=False, or run "
+                "the notebook again from its start."
+            )
+        self._findings[key] = Finding(
+            *(measure, asked["question"], region, catalog, setting, count(n, "n", least=0)),
+            *(estimate, low, high, asked["no_effect"], np.nan if claimed is None else claimed),
+            primary=bool(primary),
+            alpha=self.alpha,
+        )
+        return self._findings[key]
+
+    def findings(self, measure: str | None = None, *, primary: bool = False) -> pd.DataFrame:
+        """Give the rows of ``findings.csv`` so far: all, one measure's, or the primary ones."""
+        rows = [
+            asdict(row) | {"verdict": row.verdict}
+            for row in self._findings.values()
+            if measure in (None, row.measure) and (row.primary or not primary)
+        ]
+        return pd.DataFrame(rows, columns=findings.COLUMNS)
+
+    def show_findings(self, measure: str | None = None) -> None:
+        """Show the findings as a table, each estimate with its interval."""
+        rows = self.findings(measure)
+        shown = rows[["measure", "region", "catalog", "setting", "n"]].assign(
+            region=rows["region"].map(region_title),
+            estimate=[in_words(*ends) for ends in rows[["estimate", "low", "high"]].to_numpy()],
+            verdict=rows["verdict"].replace("", "no claim") + np.where(rows["primary"], " ★", ""),
+        )
+        show.table(shown.drop(columns="measure") if measure else shown, index=False)
+        show.say("★ marks a primary row. The others show how much a choice matters.")
+
+    def show_claims(self) -> None:
+        """Show the paper's claims beside our results."""
+        rows = pd.DataFrame(self._claims.values(), columns=claims.COLUMNS)
+        show.table(rows.drop(columns="catalog"), index=False)
 
     def holds(
         self,
@@ -99,28 +185,33 @@ class Report:
         comparisons: int,
         catalog: str,
     ) -> None:
-        """Record a harder test of a claim: survives, does not, or (None) too little to decide."""
+        """Record a test that has a verdict but no estimate. Prefer :meth:`finding`."""
         choice(claim, self._claims, "claim")
         verdict = SURVIVES[None if survives is None else bool(survives)]
         tries = count(comparisons, "comparisons", least=0)
         self._holds[claim, test] = [claim, test, result, verdict, tries, catalog]
 
-    def show_claims(self) -> None:
-        rows = pd.DataFrame(self._claims.values(), columns=[*CLAIM_COLUMNS, "likely reason"])
-        show.table(rows.drop(columns="catalog"), index=False)
-
     def show_holds(self) -> None:
-        rows = pd.DataFrame(self._holds.values(), columns=HOLD_COLUMNS)
-        show.table(rows.drop(columns="catalog"), index=False)
+        """Show the rows of ``holds.csv``."""
+        show.table(self._verdicts().drop(columns="catalog"), index=False)
 
     def tally(self) -> pd.Series:
-        """Count the harder tests' verdicts, and the ``comparisons`` behind them."""
-        rows = pd.DataFrame(self._holds.values(), columns=HOLD_COLUMNS)
+        """Count the verdicts of ``holds.csv``, and the ``comparisons`` behind them."""
+        rows = self._verdicts()
         counts = rows["verdict"].value_counts().reindex(SURVIVES.values(), fill_value=0)
         return pd.concat([counts, pd.Series({"comparisons": rows["comparisons"].sum()})])
 
+    def _verdicts(self) -> pd.DataFrame:
+        rows = list(self._holds.values())
+        for row in self._findings.values():
+            if row.primary and row.verdict:
+                tries = sum(key[:2] == (row.measure, row.region) for key in self._findings)
+                test = f"{row.region}: {row.setting}"
+                rows.append([row.question, test, str(row), row.verdict, tries, row.catalog])
+        return pd.DataFrame(rows, columns=HOLD_COLUMNS)
+
     def save(self, results: xr.Dataset, **groups: xr.Dataset | xr.DataArray) -> None:
-        """Write ``results.nc``, with further results as netCDF groups, and the verdicts."""
+        """Write ``results.nc``, with further results as netCDF groups, and the tables."""
         partial = self.folder / "results.nc.partial"
         main = results.assign_attrs(catalog=", ".join(self._hashes) or results.attrs["catalog"])
         main.to_netcdf(partial, engine="h5netcdf", encoding=_packed(main))
@@ -136,15 +227,15 @@ class Report:
         partial.replace(self.folder / "results.nc")
         (self.folder / "catalogs.json").write_text(json.dumps(self._hashes, indent=2) + "\n")
         if self._claims:
-            claims = [row[:-1] for row in self._claims.values()]
-            _write_csv(claims, CLAIM_COLUMNS, self.folder / "claims.csv")
-            _write_csv(list(self._holds.values()), HOLD_COLUMNS, self.folder / "holds.csv")
+            rows = pd.DataFrame(self._claims.values(), columns=claims.COLUMNS)
+            write_csv(rows, self.folder / "claims.csv")
+        if self._claims or self._findings:
+            write_csv(self._verdicts(), self.folder / "holds.csv")
+        if self._findings:
+            write_csv(self.findings(), self.folder / "findings.csv")
+        _results.release(self.folder)
 
 
 def _packed(results: Any) -> dict[Any, dict[str, Any]]:
     large = [name for name, v in results.items() if v.size > 10_000 and v.dtype.kind in "fiu"]
     return {name: {"zlib": True, "complevel": 1} for name in large}
-
-
-def _write_csv(rows: list[list[Any]], columns: list[str], path: Path) -> None:
-    pd.DataFrame(rows, columns=columns).to_csv(path, index=False)

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .._files import data_file
 from .._table import source
 from .._time import DAY, TimeLike, to_span, to_time
-from ..catalog.regions import Region, bounding_box, labeled, region_title
+from ..catalog.regions import Region, bounding_box, features, labeled, region_title, share_covered
 from ..catalog.selection import select
 from ..methods.etas.fit import FEWEST, EtasFit, EtasWarning, fit_etas
 from ..methods.magnitudes import completeness
@@ -49,6 +49,10 @@ class Sample:
         """``start`` and ``end``, to pass on with ``**``."""
         return {"start": self.start, "end": self.end}
 
+    def is_region(self, name: str) -> bool:
+        """Tell whether this is the named region, and the events spread over at least half of it."""
+        return isinstance(self.region, str) and self.region == name and _covers(self.events, name)
+
     def share_of(self, start: TimeLike, end: TimeLike) -> float:
         """Tell how nearly this span is another: their overlap over the longer of the two."""
         first, last = to_span(start, end)
@@ -82,11 +86,15 @@ class Sample:
         parts = [part for _, part in magnitude.groupby(quarter.to_numpy()) if len(part) >= 50]
         parts += [magnitude, magnitude[: max(len(magnitude) // 10, 50)]] * (len(magnitude) >= 10)
         cut = self.above(max((completeness(p) for p in parts if p.nunique() > 1), default=-10))
-        if not data_file("catalogs.yml").get(self.catalog, {}).get("double_entries"):
-            return cut
-        step = cut.events[["time", "latitude", "longitude"]].diff()
+        return cut.single_entries()
+
+    def single_entries(self) -> "Sample":
+        """Drop the second entries, if the catalog is known to list some earthquakes twice."""
+        if not facts(self.events).get("double_entries"):
+            return self
+        step = self.events[["time", "latitude", "longitude"]].diff()
         near = np.hypot(step["latitude"], step["longitude"]) < 0.5
-        return replace(cut, events=cut.events[~(near & (step["time"] <= np.timedelta64(5, "s")))])
+        return replace(self, events=self.events[~(near & (step["time"] <= np.timedelta64(5, "s")))])
 
     def series(self, eta: ArrayLike, bins: int, events: pd.DataFrame | None = None) -> xr.DataArray:
         """Give the strain series (eta, time) of the sample, or of other ``events`` in its span."""
@@ -118,25 +126,44 @@ def samples(
     spans: Mapping[str, Any] | None = None,
     least: int = 30,
     quiet: bool = False,
+    default: Any = None,
 ) -> dict[str, Sample]:
     """Cut a :class:`Sample` for each region, from the catalog that has most events there.
 
-    Where ``start`` or ``end`` is None it comes from ``spans``, which maps a region's label, or
-    ``"default"``, to the paper's span. A reader's own file keeps its own span instead. No span
-    goes past the years that its catalog covers. With no ``min_magnitude``, a named catalog has
-    its usual cut and a reader's file the papers' cut of 2, unless that leaves very few events.
-
-    A region with fewer than ``least`` events is reported and left out. If that leaves nothing
-    of a reader's file, or if ``regions`` is None, the sample is the whole catalog.
+    Parameters
+    ----------
+    catalogs : mapping
+        From :meth:`Report.catalogs`.
+    regions
+        The reader's choice: names, a box, a GeoJSON file or a mapping. None is the whole catalog,
+        unless there is a ``default``.
+    start, end : optional
+        No span goes past the years that its catalog covers.
+    min_magnitude : float, optional
+        By default a named catalog has its usual cut, and a file has the papers' cut of 2.
+    spans : mapping, optional
+        The paper's span for a region's label, or for ``"default"``. It serves where ``start`` or
+        ``end`` is None. A catalog or file that the reader chose keeps its own span.
+    least : int
+        A region with fewer events is reported and left out.
+    quiet : bool
+        Report nothing.
+    default : optional
+        The paper's regions. They serve where the reader chose none. If the reader's catalog
+        covers none of them, it is taken whole, under its own name. With a ``default``, even an
+        empty one, each named feature of a GeoJSON file is a region, and the reader's regions are
+        never replaced: if none is left, the error says why.
     """
     distinct = list({id(events): events for events in catalogs.values()}.values())
     own = bool(distinct[0].attrs.get("own_file"))
+    chosen = own or bool(distinct[0].attrs.get("chosen"))
+    tell = (lambda text: None) if quiet else say
 
     def cut(label: str, region: Region) -> Sample:
         inside = max((select(events, region=region) for events in distinct), key=len)
         whole = next(events for events in distinct if source(events) == source(inside))
-        first, last, lowest = _coverage(whole, own)
-        paper = (None, None) if own or not spans else spans.get(label, spans.get("default"))
+        first, last, lowest = _coverage(whole)
+        paper = None if chosen or not spans else spans.get(label, spans.get("default"))
         begin, finish = (
             given if given is not None else usual
             for given, usual in zip((start, end), paper or (None, None), strict=True)
@@ -151,28 +178,35 @@ def samples(
 
     if start is not None and end is not None:
         to_span(start, end)
-    found = [cut(*entry) for entry in ({} if regions is None else as_regions(regions)).items()]
+    wanted = {} if regions is None else as_regions(regions, split=default is not None)
+    if default is not None and not wanted:
+        papers = as_regions(default) if len(default) else {}
+        wanted = {
+            k: place for k, place in papers.items() if not chosen or _covers(distinct[0], place)
+        }
+        wanted = wanted or {source(distinct[0]): home_region(distinct[0])}
+    found = [cut(label, region) for label, region in wanted.items()]
     kept = {sample.label: sample for sample in found if len(sample.events) >= least}
     thin = ", ".join(f"{s.title} ({len(s.events)})" for s in found if s.label not in kept)
-    if thin and not quiet:
-        say(f"**Left out, with no events or fewer than {least}:** {thin}.")
-    for name in () if quiet or own else dict.fromkeys(s.catalog for s in kept.values()):
-        s = next(sample for sample in kept.values() if sample.catalog == name)
-        early = start is not None and to_time(start, "start") < s.start
-        if early or (end is not None and to_time(end, "end") > s.end):
-            say(f"Of your span, `{name}` covers only **from {s.start!s:.10} to {s.end!s:.10}**.")
-    if not kept and (own or regions is None):
+    if thin:
+        tell(f"**Left out, with no events or fewer than {least}:** {thin}.")
+    if not kept and default is None and (own or regions is None):
         whole = cut("whole catalog", _around(distinct[0]))
         thin = f"the whole catalog ({len(whole.events)})"
         if len(whole.events) >= least:
-            if found and not quiet:
-                say("No region is left, so **the whole catalog** is taken as one.")
-            return {whole.label: whole}
+            if found:
+                tell("No region is left, so **the whole catalog** is taken as one.")
+            kept = {whole.label: whole}
     if not kept:
+        names = ", ".join(source(events) for events in distinct)
         raise ValueError(
-            f"Too few events, where {least} are needed: {thin}. Change regions, start or end, "
-            "or lower min_magnitude."
+            f"Too few events, where {least} are needed: {thin}. We looked in {names}. "
+            "Change catalog, regions, start or end, or lower min_magnitude."
         )
+    for name, s in {s.catalog: s for s in kept.values()}.items():
+        early = start is not None and to_time(start, "start") < s.start
+        if early or (end is not None and to_time(end, "end") > s.end):
+            tell(f"Of your span, `{name}` covers only **from {s.start!s:.10} to {s.end!s:.10}**.")
     return kept
 
 
@@ -209,17 +243,47 @@ def describe_fits(chosen: Mapping[str, Sample], fits: Mapping[str, Any]) -> pd.D
     return pd.DataFrame.from_dict(rows, orient="index").assign(doubts=doubts)
 
 
-def as_regions(regions: Any) -> dict[str, Region]:
-    """Read a ``regions`` parameter, which may also be one bare box or GeoJSON file."""
+def as_regions(regions: Any, *, split: bool = False) -> dict[str, Region]:
+    """Read a ``regions`` parameter as a mapping from label to region.
+
+    Parameters
+    ----------
+    regions
+        Names, a mapping, one bare box, or GeoJSON files.
+    split : bool
+        Take each named feature of a GeoJSON file as a region, and not the file as one.
+    """
     if isinstance(regions, list | tuple) and regions and not isinstance(regions[0], str):
         return {"your region": regions}
-    if isinstance(regions, str) and regions.lower().endswith("json"):
-        return {"your region": regions}
-    return labeled(regions)
+    found: dict[str, Region] = {}
+    for label, region in labeled(regions).items():
+        parts = {label: region}
+        if not isinstance(regions, Mapping) and label.lower().endswith("json"):
+            name = "your region" if isinstance(regions, str) else label
+            parts = features(label, unnamed=name) if split else {name: label}
+        if twice := found.keys() & parts.keys():
+            raise ValueError(f"Two regions are named {twice.pop()!r}. Give each its own name.")
+        found |= parts
+    return found
 
 
-def _coverage(events: pd.DataFrame, own: bool) -> tuple[np.datetime64, np.datetime64, float]:
-    entry = {} if own else data_file("catalogs.yml").get(source(events), {})
+def _covers(events: pd.DataFrame, region: Region) -> bool:
+    places = events[["longitude", "latitude"]].dropna().to_numpy()
+    return share_covered(region, *places.T) >= 0.5
+
+
+def home_region(events: pd.DataFrame) -> Region:
+    """Give the region in which a catalog is fit for use, or else the box around its events."""
+    return facts(events).get("region") or _around(events)
+
+
+def facts(events: pd.DataFrame) -> dict[str, Any]:
+    """Give what ``catalogs.yml`` says of a catalog. It says nothing of a reader's file."""
+    return {} if events.attrs.get("own_file") else data_file("catalogs.yml").get(source(events), {})
+
+
+def _coverage(events: pd.DataFrame) -> tuple[np.datetime64, np.datetime64, float]:
+    entry = facts(events)
     if "covers" in entry:
         return *to_span(*entry["covers"]), entry["min_magnitude"]
     time = events["time"].to_numpy()
@@ -235,6 +299,8 @@ def _default_cut(magnitude: pd.Series) -> float:
 
 
 def _around(events: pd.DataFrame) -> tuple[float, float, float, float]:
-    west, east, south, north = bounding_box(*events[["longitude", "latitude"]].to_numpy().T)
+    west, east, south, north = bounding_box(
+        *events[["longitude", "latitude"]].dropna().to_numpy().T
+    )
     side = min(0.01, (360 - east + west) / 2)
     return west - side, east + side, max(south - 0.01, -90), min(north + 0.01, 90)

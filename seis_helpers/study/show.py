@@ -17,6 +17,9 @@ from matplotlib.dates import DateLocator
 from PIL import Image
 
 from .._results import PRINT_FORMAT
+from .._text import counted as counted
+from .._text import years_between as years_between
+from ..plot._text import guard_text
 from ..plot.catalogs import time_axis
 from ..plot.style import figure_of
 
@@ -26,9 +29,13 @@ def say(text: str) -> None:
 
     Everything else stays text, so a name from a reader's file can go in as it is.
     """
+    display(sentence_bundle(text), raw=True)
+
+
+def sentence_bundle(text: str) -> dict[str, str]:
     marked = re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", html.escape(text))
     marked = re.sub(r"`(.+?)`", r"<code>\1</code>", marked)
-    _show(f"<p>{marked}</p>", text.replace("**", ""))
+    return _bundle(f"<p>{marked}</p>", text.replace("**", ""))
 
 
 def table(rows: pd.DataFrame, *, digits: int = 3, index: bool = True) -> None:
@@ -36,7 +43,7 @@ def table(rows: pd.DataFrame, *, digits: int = 3, index: bool = True) -> None:
     options = {"index": index, "na_rep": "–", "float_format": lambda x: f"{round(x, digits):g}"}
     page = rows.to_html(border=0, justify="left", **options)
     page = re.sub(r"<(td|th)\b", r'<\1 style="text-align: left"', page)
-    _show(re.sub(r"\n\s*", "", page), rows.to_string(**options))
+    display(_bundle(re.sub(r"\n\s*", "", page), rows.to_string(**options)), raw=True)
 
 
 def explore(
@@ -102,6 +109,7 @@ def save_figure(drawn: Any, folder: Path, name: str, *, also: str | None = None)
 def png(drawn: Any) -> bytes:
     """Render and close a figure. A palette of 256 colors makes it a third of the size."""
     figure, full, small = figure_of(drawn), io.BytesIO(), io.BytesIO()
+    guard_text(figure)
     for ax in figure.axes:
         # The margin of a very long record can reach back before Matplotlib's first date.
         if isinstance(ax.xaxis.get_major_locator(), DateLocator) and ax.get_xlim()[0] < -719_000:
@@ -131,6 +139,6 @@ def _labeled(value: Any) -> tuple[str, Any]:
     return (f"{value:.4g}" if isinstance(value, float) else str(value)), value
 
 
-def _show(page: str, text: str) -> None:
+def _bundle(page: str, text: str) -> dict[str, str]:
     # A dollar sign in an element of its own cannot open a formula.
-    display({"text/html": page.replace("$", "<span>$</span>"), "text/plain": text}, raw=True)
+    return {"text/html": page.replace("$", "<span>$</span>"), "text/plain": text}

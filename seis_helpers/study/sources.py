@@ -10,60 +10,96 @@ import pandas as pd
 
 from .._checks import suggest
 from .._files import DATA, data_file
+from .._text import counted, years_between
 from ..catalog.download import CatalogUnavailableError, NetworkError, national_file
 from ..catalog.named import load_catalog
+from ..catalog.plates import load_plate_boundaries
 from ..catalog.read import read_catalog
 from ..catalog.read.clean import SetAsideWarning, set_aside
+from ..catalog.scale import on_one_scale
 from .show import say
 
 CHOICES = ("auto", "national", "bundled")
 
 
 def open_catalogs(
-    catalog: str, national: Sequence[str], reading: dict[str, Any]
+    catalog: str, national: Sequence[str], reading: dict[str, Any], optional: Sequence[str] = ()
 ) -> dict[str, pd.DataFrame]:
-    """Map each national catalog's name to it, or to what stands in for it."""
-    if catalog not in CHOICES:
+    """Map each catalog's name to it, or to what stands in for it."""
+    known = data_file("catalogs.yml")
+    named = catalog in known and not Path(catalog).is_file()
+    if catalog not in CHOICES and not named:
         return dict.fromkeys(national, _own_file(catalog, reading))
     if given := [name for name, value in reading.items() if value is not None]:
         raise ValueError(
             f"{', '.join(given)} applies to your own file, but catalog is {catalog!r}. "
             "Set catalog to the file's path."
         )
-    chosen = dict.fromkeys(national, "comcat")
-    download = True
-    for name in () if catalog == "bundled" else national:
-        try:
-            national_file(name, download=download)
-            chosen[name] = name
-        except CatalogUnavailableError as error:
-            if catalog == "national":
-                raise
-            download &= not isinstance(error, NetworkError)
-    if catalog == "auto" and (missing := [name for name in national if chosen[name] != name]):
+    if named:
+        events = open_named(catalog)
+        events.attrs["chosen"] = True
+        return dict.fromkeys(national, events)
+    downloads = [name for name in [*national, *optional] if "sha256" in known[name]]
+    missing = downloads if catalog == "bundled" else _missing(downloads, catalog, optional)
+    replaced = [name for name in missing if name not in optional]
+    if catalog == "auto" and replaced:
         say(
-            f"**Not at hand: {', '.join(missing)}. The bundled USGS catalog stands in.** It holds "
+            f"**Not at hand: {', '.join(replaced)}. The bundled USGS catalog stands in.** It holds "
             "fewer small events, so expect other results than on the national catalogs."
         )
+    if catalog != "bundled" and (left := [name for name in missing if name in optional]):
+        say(f"**Not at hand, and so left out: {', '.join(left)}.**")
+    chosen = {name: "comcat" if name in missing else name for name in national}
+    chosen |= {name: name for name in optional if name not in missing}
     loaded = {name: open_named(name) for name in dict.fromkeys(chosen.values())}
-    return {name: loaded[chosen[name]] for name in national}
+    return {name: loaded[used] for name, used in chosen.items()}
 
 
 def open_named(name: str) -> pd.DataFrame:
+    """Open a catalog as the studies use it, with its magnitudes on one scale."""
     with warnings.catch_warnings(action="ignore", category=SetAsideWarning):
-        events = load_catalog(name)
+        listed = load_catalog(name)
+    events = on_one_scale(listed, name)
     entry = data_file("catalogs.yml")[name]
     events.attrs["sha256"] = entry.get("sha256") or _hash(DATA / entry["file"])
-    aside = len(set_aside(events))
-    notes = [f"Set aside as unusable: {aside} of its rows."] * (aside > 0)
-    _announce(f"Catalog `{name}`: {entry['title']}", events, notes)
+    aside = len(set_aside(listed))
+    notes = [f"Set aside as unusable: {aside} of its rows."] if aside else []
+    _announce(f"Catalog `{name}`: {entry['title']}", events, [*notes, events.attrs.get("scale")])
     return events
+
+
+def open_boundaries(catalog: str) -> pd.DataFrame | None:
+    if catalog == "bundled":
+        say("The plate boundaries are a download, so a run on the bundled data leaves them out.")
+        return None
+    try:
+        steps = load_plate_boundaries()
+    except CatalogUnavailableError:
+        say("**Not at hand, and so left out: the plate boundaries.**")
+        return None
+    steps.attrs["sha256"] = data_file("downloads.yml")["plate_boundaries"]["sha256"]
+    say(f"Plate boundaries: Bird's model PB2002, in {len(steps):,} steps.")
+    return steps
+
+
+def _missing(names: list[str], catalog: str, optional: Sequence[str]) -> list[str]:
+    missing, download = [], True
+    for name in names:
+        try:
+            national_file(name, download=download)
+        except CatalogUnavailableError as error:
+            if catalog == "national" and name not in optional:
+                raise
+            missing.append(name)
+            download &= not isinstance(error, NetworkError)
+    return missing
 
 
 def _own_file(path: str, reading: dict[str, Any]) -> pd.DataFrame:
     file = Path(path).expanduser()
     if not file.is_file():
-        raise ValueError(f"catalog is {str(path)!r}, which is no file. {suggest(path, CHOICES)}")
+        known = [*CHOICES, *data_file("catalogs.yml")]
+        raise ValueError(f"catalog is {str(path)!r}, which is no file. {suggest(path, known)}")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         events = read_catalog(file, **reading)
@@ -72,15 +108,14 @@ def _own_file(path: str, reading: dict[str, Any]) -> pd.DataFrame:
     notes = [note.replace(f"{file.name}: set aside", "We set aside") for note in notes]
     if events.empty:
         raise ValueError(" ".join([f"{file.name} holds no usable earthquake.", *notes]))
-    events.attrs.update(sha256=_hash(file), own_file=True)
+    events.attrs.update(sha256=_hash(file), own_file=True, chosen=True)
     _announce(f"Your catalog `{file.name}`", events, notes)
     return events
 
 
-def _announce(title: str, events: pd.DataFrame, notes: list[str]) -> None:
-    first, last = events["time"].dt.year.agg(["min", "max"])
-    years = f"{'AD ' if first < 1000 else ''}{first} to {last}"
-    say(" ".join([f"{title}, {len(events):,} events from {years}.", *notes]))
+def _announce(title: str, events: pd.DataFrame, notes: Sequence[str | None]) -> None:
+    years = years_between(events["time"].min(), events["time"].max())
+    say(" ".join([f"{title}, {counted(len(events), 'event')} {years}.", *filter(None, notes)]))
 
 
 def _hash(path: Path) -> str:

@@ -56,7 +56,7 @@ def test_results_reopen_and_a_new_run_clears_only_its_own_files(report, tmp_path
     report.save(xr.Dataset({"x": 1}, attrs={"catalog": "c"}), more=xr.DataArray([2, 3], name="y"))
     assert xr.load_dataset(report.folder / "results.nc", group="more")["y"].sum() == 5
     claims = pd.read_csv(report.folder / "claims.csv")
-    assert list(claims) == ["claim", "published", "computed", "verdict", "catalog"]
+    assert list(claims)[:5] == ["claim", "published", "computed", "verdict", "catalog"]
     (report.folder / "notes.txt").touch()
     sh.study.Report("01_sizer", tmp_path)
     assert [path.name for path in report.folder.iterdir()] == ["notes.txt"]

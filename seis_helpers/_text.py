@@ -1,0 +1,67 @@
+"""Numbers as the sentences, tables and figures write them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+
+def in_words(estimate: float, low: float, high: float, name: str = "") -> str:
+    """Write an estimate and its interval with as many decimals as the interval's width earns."""
+    if math.isnan(estimate):
+        return "no estimate"
+    if math.isnan(low + high):
+        return f"{estimate:.2f} (no interval)".replace("-", "−")
+    width = high - low
+    decimals = 3 if width < 0.1 else 2 if width < 10 else 1
+    middle, first, last = (f"{value:z.{decimals}f}" for value in (estimate, low, high))
+    return f"{middle} ({name}{first} to {last})".replace("-", "−").replace("inf", "∞")
+
+
+def counted(n: int, noun: str) -> str:
+    """Write a count with its noun in the right number.
+
+    Parameters
+    ----------
+    n : int
+        The count.
+    noun : str
+        In the singular.
+
+    Examples
+    --------
+    >>> counted(1, "mainshock"), counted(1200, "box")
+    ('1 mainshock', '1,200 boxes')
+    """
+    ending = "" if n == 1 else "es" if noun.endswith(("s", "x", "ch")) else "s"
+    return f"{n:,} {noun}{ending}"
+
+
+def year_of(time: Any) -> str:
+    """Write a time's year, with AD or BC where a reader would need it.
+
+    Parameters
+    ----------
+    time : datetime64 or Timestamp
+        Its year 0 is 1 BC.
+
+    Examples
+    --------
+    >>> [year_of(np.datetime64(day)) for day in ("2013-07-22", "0019-01-01", "-0779-06-01")]
+    ['2013', 'AD 19', '780 BC']
+    """
+    moment = time.to_datetime64() if hasattr(time, "to_datetime64") else np.datetime64(time)
+    year = int(moment.astype("datetime64[Y]").astype(int)) + 1970
+    return f"{1 - year} BC" if year < 1 else f"AD {year}" if year < 1000 else str(year)
+
+
+def years_between(first: Any, last: Any) -> str:
+    """Write "from 1970 to 2001", or "in 2023" for two times in one year.
+
+    Parameters
+    ----------
+    first, last : datetime64 or Timestamp
+        Both count as inside.
+    """
+    one, other = year_of(first), year_of(last)
+    return f"in {one}" if one == other else f"from {one} to {other}"
