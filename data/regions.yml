@@ -48,3 +48,17 @@ menyuan:
 southeast_gansu:
   title: Southeast Gansu
   box: [103, 106, 33, 36]
+
+# What the catalogs of the same names cover. The outlines are ours.
+world:
+  title: The world
+  box: [-180, 180, -90, 90]
+california:  # without the Nevada test site
+  title: California
+  polygon: [[-126, 31.5], [-114, 31.5], [-114, 36.6], [-117, 36.6], [-117, 42.5], [-126, 42.5]]
+japan:
+  title: Japan
+  polygon: [[122.4, 24.8], [122.7, 23.2], [124.6, 22.8], [128.4, 25.0], [130.6, 26.8], [133.6, 30.0],
+            [138.6, 30.5], [142.8, 31.8], [143.5, 35.2], [145.0, 36.8], [146.3, 41.4], [148.2, 42.8],
+            [148.0, 44.4], [146.0, 45.8], [142.0, 47.0], [140.0, 46.4], [138.0, 43.0], [137.4, 39.2],
+            [133.0, 37.2], [129.0, 36.0], [127.8, 32.6], [127.2, 29.0]]

@@ -13,7 +13,7 @@ TIMEOUT_SECONDS = 5
 
 
 class CatalogUnavailableError(OSError):
-    """A national catalog, or another pinned file, is not on this computer and could not be downloaded."""
+    """A pinned file, such as a catalog, is not on this computer and could not be downloaded."""
 
 
 class NetworkError(CatalogUnavailableError):

@@ -1,5 +1,6 @@
 """The catalogs known by name, each read with its own quirks in mind."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from .._checks import choice
 from .._files import DATA, data_file
-from .._time import time_from_parts
+from .._time import TimeLike, time_from_parts, to_time
 from .download import national_file
 from .read.clean import finish
 
@@ -17,11 +18,18 @@ BEIJING = np.timedelta64(8, "h")
 def load_catalog(name: str) -> pd.DataFrame:
     """Load a bundled or national catalog, sorted by time, in UTC.
 
-    ``comcat``, ``gansu`` and ``xianshuihe`` are bundled. ``china``, ``china_historical``,
-    ``taiwan`` and ``new_zealand`` are downloaded on first use, unless the folder named by
-    ``SEIS_HELPERS_DATA`` holds them. Rows with no usable time, place or magnitude are counted
-    in a warning, and :func:`set_aside` lists them.
+    Magnitudes are those of the file. Rows with no usable time, place or magnitude are counted in
+    a warning, and :func:`set_aside` lists them.
 
+    Parameters
+    ----------
+    name : str
+        ``comcat``, ``world``, ``california``, ``gansu`` and ``xianshuihe`` are bundled. ``china``,
+        ``china_historical``, ``taiwan``, ``new_zealand`` and ``japan`` are downloaded on first
+        use, unless the folder named by ``SEIS_HELPERS_DATA`` holds them.
+
+    Examples
+    --------
     >>> len(load_catalog("gansu"))
     35
     """
@@ -29,6 +37,74 @@ def load_catalog(name: str) -> pd.DataFrame:
     entry = registry[choice(name, registry, "catalog")]
     path = national_file(name) if "sha256" in entry else DATA / entry["file"]
     return _READERS[name](path)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A change of ``size`` in a catalog's magnitudes, less those of the catalog ``against``."""
+
+    year: int
+    size: float
+    against: str
+    note: str
+
+
+@dataclass(frozen=True)
+class CatalogFacts:
+    """Where, when and from which magnitude a named catalog is fit to use.
+
+    The head of ``data/catalogs.yml`` explains the fields. ``start`` and ``end`` are its
+    ``covers``; they are None for the two short lists, ``gansu`` and ``xianshuihe``.
+    """
+
+    name: str
+    title: str
+    bundled: bool
+    region: str
+    start: str | None
+    end: str | None
+    complete: dict[int, float]
+    trends: bool
+    trends_from: int | None
+    steps: tuple[Step, ...]
+
+    def complete_from(self, start: TimeLike) -> float:
+        """Give the lowest cut at which the catalog is complete from ``start`` to its end."""
+        year = pd.Timestamp(to_time(start, "start")).year
+        if not (cuts := [cut for first, cut in self.complete.items() if first <= year]):
+            remedy = f"Start in {min(self.complete)}" if self.complete else "Take another catalog"
+            raise ValueError(f"{self.name} is not known to be complete in {year}. {remedy}.")
+        return min(cuts)
+
+
+def catalog_facts(name: str) -> CatalogFacts:
+    """Say where, when and from which magnitude a named catalog is fit to use.
+
+    >>> facts = catalog_facts("world")
+    >>> facts.trends, facts.complete_from(1980)
+    (False, 5.3)
+    """
+    registry = data_file("catalogs.yml")
+    entry = registry[choice(name, registry, "catalog")]
+    start, end = map(str, entry["covers"]) if "covers" in entry else (None, None)
+    trends = entry.get("trends", True)
+    return CatalogFacts(
+        name=name,
+        title=entry["title"],
+        bundled="sha256" not in entry,
+        region=entry["region"],
+        start=start,
+        end=end,
+        complete=dict(entry.get("complete", {})),
+        trends=trends,
+        trends_from=entry.get("trends_from", entry["covers"][0].year) if trends else None,
+        steps=tuple(Step(**step) for step in entry.get("steps", ())),
+    )
+
+
+def all_facts() -> dict[str, CatalogFacts]:
+    """Give the facts of every named catalog, without loading any."""
+    return {name: catalog_facts(name) for name in data_file("catalogs.yml")}
 
 
 def _rows(path: Path, **options: object) -> pd.DataFrame:
@@ -111,7 +187,9 @@ def _japan(path: Path) -> pd.DataFrame:
     raw.index += 1
     table = pd.DataFrame(
         {
-            "time": time_from_parts(np.floor(raw[2]), *(raw[c] for c in (3, 4, 7, 8)), raw[9].round(2)),
+            "time": time_from_parts(
+                np.floor(raw[2]), *(raw[c] for c in (3, 4, 7, 8)), raw[9].round(2)
+            ),
             "latitude": raw[1],
             "longitude": raw[0],
             "depth": raw[6].astype(float),
