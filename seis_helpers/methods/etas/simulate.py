@@ -114,6 +114,8 @@ def in_space(
     while days.size:
         parent, later = cascade.aftershocks(days, excess)
         km = _distances(model, excess[parent], cascade.generator)
+        # The far tail of the law, usually under 0.1%, has no room on the globe.
+        parent, later, km = (values[km < DIAMETER] for values in (parent, later, km))
         points, depth = displace(points[parent], km, cascade.generator), depth[parent]
         excess = cascade.excess(later.size)
         generations.append((later, excess, points, depth, before + parent))
@@ -142,6 +144,5 @@ def in_space(
 def _distances(model: SpaceEtas, excess: Floats, generator: np.random.Generator) -> Floats:
     """Draw each aftershock's distance from its parent, by inverting the share within a distance."""
     sigma = model.d**2 * np.exp(model.gamma * excess)
-    on_earth = -np.expm1((1 - model.q) * np.log1p(DIAMETER**2 / sigma))
-    share = generator.random(excess.size) * on_earth
-    return np.sqrt(sigma * np.expm1(np.log1p(-share) / (1 - model.q)))
+    growth = np.log1p(-generator.random(excess.size)) / (1 - model.q)
+    return np.sqrt(sigma * np.expm1(np.minimum(growth, 100)))

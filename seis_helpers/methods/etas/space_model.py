@@ -14,7 +14,8 @@ from ..._table import column, columns
 from ...catalog.regions import Region, contains, region_shape
 from .._events import unit_vectors
 from .model import Etas
-from .sphere import bandwidths, degrees, displace, even_points
+from .smoothing import Smoother, bandwidths
+from .sphere import GLOBE, area, degrees, displace, even_points, ring_shares
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -99,7 +100,12 @@ class SpaceEtas:
         elif self.region is None and self.mu:
             raise ValueError("The background needs a place. Give a region, epicenters, or both.")
 
-    @cached_property
+    @property
+    def k(self) -> float:
+        """The productivity that gives this branching ratio, as in :class:`Etas`."""
+        return self.cascade.k
+
+    @property
     def cascade(self) -> Etas:
         """The laws of time and magnitude, for one background event a day."""
         return Etas(
@@ -120,6 +126,23 @@ class SpaceEtas:
         if not weights.any():
             raise ValueError("The weights are all 0. Give at least one epicenter a weight.")
         return points, widths, weights / weights.sum(), self.depths(self.epicenters)
+
+    def background_density(self, longitude: ArrayLike, latitude: ArrayLike) -> Floats:
+        """Give the background events a day and km² at some places; 0 outside the region."""
+        longitude, latitude = np.broadcast_arrays(longitude, latitude)
+        places = unit_vectors(
+            check.vector(longitude.ravel(), "longitude"), check.vector(latitude.ravel(), "latitude")
+        )
+        region = GLOBE if self.region is None else self.region
+        if self.epicenters is None:
+            density = np.full(len(places), 1 / area(region))
+        else:
+            points, widths, shares, _ = self.sources
+            if not widths.all():
+                raise ValueError("A background with a smoothing of 0 has no density. Raise it.")
+            smoother = Smoother(points, widths, ring_shares(points, region))
+            density = smoother.density(shares, places)
+        return (self.mu * density * self.inside(places)).reshape(longitude.shape)
 
     def depths(self, catalog: pd.DataFrame) -> Floats:
         """Give a table's depths, with the model's own where it has none."""

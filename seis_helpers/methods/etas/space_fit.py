@@ -1,0 +1,256 @@
+"""Fit the space-time ETAS model by maximum likelihood, and say how far to trust the fit."""
+
+from dataclasses import dataclass, field, fields, replace
+
+import numpy as np
+import pandas as pd
+from scipy.stats import kstest
+from tqdm import tqdm
+
+from ... import _checks as check
+from ..._checks import Floats
+from ..._table import columns
+from ..._time import DAY, TimeLike, to_span
+from ...catalog.regions import Region, contains, region_shape
+from .._events import one_history, unit_vectors
+from ..magnitudes import b_value, rounding_step
+from .fit import FEWEST, EtasWarning
+from .likelihood import Likelihood
+from .smoothing import Smoother, bandwidths
+from .space_likelihood import ALPHA, MU, C, D, K, SpaceLikelihood
+from .space_model import SpaceEtas
+from .space_search import CLOSE, NAMES, Peak, at_bound, climb
+from .sphere import ring_shares, to_edge
+
+FEW, MOST = 100, 100_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SpaceEtasFit(SpaceEtas):
+    """A fitted :class:`SpaceEtas`, whose ``horizon`` runs from the first event used to the end.
+
+    ``background`` holds the probability that each of the ``n`` fitted events is background, under
+    its label in the catalog. ``errors`` maps mu, k, alpha, c, p, d, q, gamma, b and branching to
+    standard errors (NaN on a bound, or where the likelihood has no clear peak).
+    ``log_likelihood`` is for days and km². ``residual_times``, ``residual_p`` and ``problems``
+    are as for :func:`fit_etas`.
+    """
+
+    n: int
+    log_likelihood: float
+    errors: dict[str, float]
+    background: pd.Series = field(repr=False)
+    residual_times: Floats = field(repr=False)
+    residual_p: float
+    problems: tuple[str, ...]
+
+    @property
+    def stable(self) -> bool:
+        """Whether sequences die out, so that the model can serve as a null with no trend."""
+        return self.branching < 1
+
+
+def fit_space_etas(
+    catalog: pd.DataFrame,
+    *,
+    mc: float,
+    region: Region,
+    start: TimeLike,
+    end: TimeLike,
+    delta_m: float | None = None,
+    max_magnitude: float | None = None,
+    neighbors: int = 5,
+    min_smoothing: float = 5.0,
+    margin: float = 500.0,
+    progress: bool = True,
+) -> SpaceEtasFit:
+    """Fit :class:`SpaceEtas` to a catalog, with a background that is smoothed from its events.
+
+    The time taken grows as the square of the number of events, those that only trigger included.
+    An :class:`EtasWarning` repeats the fit's ``problems``.
+
+    Parameters
+    ----------
+    catalog
+        Events before ``start``, and those near the region, are not fitted. They can trigger, and
+        they help to shape the background, so leave them in.
+    mc
+        The least magnitude to use. Take it from the catalog's worst years.
+    region, start, end
+        The events to fit. ``region`` is a name, a ``(west, east, south, north)`` box or a polygon.
+    delta_m
+        The step to which magnitudes were rounded. By default it is read from them.
+    max_magnitude
+        The largest magnitude that the model can give; by default the largest used. The branching
+        ratio depends on it.
+    neighbors, min_smoothing
+        Each event is smoothed over the distance to this neighbor (5 means the fifth nearest), and
+        over at least ``min_smoothing`` km. A smoother background leaves more to aftershocks.
+    margin
+        Events farther than this many km from the region are left out.
+    progress
+        Whether to show a progress bar, once the fit has taken two seconds.
+
+    Returns
+    -------
+    SpaceEtasFit
+        The model, which :func:`simulate_etas` takes, with its ``errors`` and ``log_likelihood``.
+        ``background`` is each fitted event's probability of being background.
+
+    Examples
+    --------
+    >>> from seis_helpers import simulate_etas
+    >>> box = (100, 105, 30, 35)
+    >>> events = simulate_etas(SpaceEtas(mu=0.05, region=box), start=2000, end=2020, rng=1)
+    >>> fit = fit_space_etas(events, mc=3, region=box, start=2000, end=2020)
+    >>> bool((fit.background > 0.5).eq(events["background"]).mean() > 0.85)
+    True
+    """
+    mc, shape, (first, last) = check.number(mc, "mc"), region_shape(region), to_span(start, end)
+    neighbors, margin = check.count(neighbors, "neighbors"), check.not_negative(margin, "margin")
+    min_smoothing = check.number(min_smoothing, "min_smoothing", above=0)
+    names = ["time", "magnitude", "longitude", "latitude"]
+    time, magnitude, longitude, latitude = columns(catalog, names, least=FEWEST)
+    one_history(catalog)
+    points, inside = unit_vectors(longitude, latitude), contains(shape, longitude, latitude)
+    rows = np.flatnonzero((magnitude >= mc - 1e-9) & (time < last))
+    rows = rows[inside[rows] | (to_edge(points[rows], shape) <= margin)]
+    rows = rows[np.lexsort((latitude[rows], longitude[rows], magnitude[rows], time[rows]))]
+    days, magnitude, points = (time[rows] - first) / DAY, magnitude[rows], points[rows]
+    target, span = inside[rows] & (days >= 0), float((last - first) / DAY)
+    _check_events(days, points, target, mc)
+
+    step = rounding_step(magnitude) if delta_m is None else check.not_negative(delta_m, "delta_m")
+    if delta_m is None and step:
+        mc = round(float(np.ceil(mc / step - 1e-6) * step), 8)
+    slope, n = b_value(magnitude[target], mc=mc, delta_m=step), int(target.sum())
+    guess = SpaceEtas(
+        mu=n / span / 2, region=region, alpha=1.2, horizon=span - min(float(days[0]), 0),
+        b=slope.b, mc=mc, delta_m=step,
+        max_magnitude=float(magnitude.max()) if max_magnitude is None else max_magnitude,
+    )  # fmt: skip
+
+    rings, widths = ring_shares(points, shape), bandwidths(points, neighbors, min_smoothing)
+    likelihood = SpaceLikelihood(
+        days=days, excess=magnitude - mc, points=points, rings=rings, target=target, span=span
+    )
+    peak = _search(likelihood, Smoother(points, widths, rings), guess, progress)
+    epicenters = pd.DataFrame({"longitude": longitude[rows], "latitude": latitude[rows]})
+    model = replace(
+        _model(peak.theta, guess),
+        epicenters=epicenters.assign(depth=guess.depths(catalog)[rows]),
+        smoothing=widths,
+        weights=peak.weights,
+    )
+    errors = _errors(peak, guess) | {"b": slope.std}
+    if problems := _problems(model, peak, errors, points[target]):
+        check.warn(f"Doubtful ETAS fit: {'; '.join(problems)}.", EtasWarning)
+    residual_times = _residual_times(likelihood, peak.theta)
+    as_given = np.argsort(rows[target])
+    labels = catalog.index[rows[target][as_given]]
+    return SpaceEtasFit(
+        **{part.name: getattr(model, part.name) for part in fields(model)},
+        n=n,
+        log_likelihood=peak.log_likelihood,
+        errors=errors,
+        background=pd.Series(peak.weights[target][as_given], labels, name="background"),
+        residual_times=residual_times,
+        residual_p=float(kstest(np.diff(residual_times, prepend=0), "expon").pvalue),
+        problems=problems,
+    )
+
+
+def _check_events(days: Floats, points: Floats, target: np.ndarray, mc: float) -> None:
+    if (n := np.count_nonzero(target)) < FEWEST:
+        raise ValueError(
+            f"Too few events for an ETAS fit: {n} of magnitude {mc:g} or more in the region and "
+            f"the span, where {FEWEST} are needed. Lower mc, or widen the region or the span."
+        )
+    for what, values in (("time", days), ("epicenter", points)):
+        if (distinct := len(np.unique(values[target], axis=0))) < FEWEST / 2:
+            raise ValueError(
+                f"The {n} events have only {distinct} different {what}(s), which is too few to "
+                f"show how aftershocks spread. Use a catalog that gives each event its own {what}."
+            )
+    if days.size > MOST:
+        raise ValueError(
+            f"A fit to {days.size:,} events would take hours; the limit is {MOST:,}. "
+            "Raise mc, lower margin, or leave out the early years."
+        )
+
+
+def _search(
+    likelihood: SpaceLikelihood, smoother: Smoother, guess: SpaceEtas, progress: bool
+) -> Peak:
+    theta = np.array([getattr(guess, name) for name in NAMES])
+    theta[[MU, K, C, D]] = np.log([guess.mu, guess.k, guess.c, guess.d**2])
+    look = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
+    with tqdm(
+        desc="Fitting ETAS", total=100, bar_format=look, delay=2, leave=False, disable=not progress
+    ) as bar:
+        # The steps shrink by a steady factor, so their logarithm tells how much is done.
+        def report(length: float) -> None:
+            done = np.interp(-np.log(length + 1e-9), -np.log([100, CLOSE]), [0, 100])
+            bar.update(max(int(done) - bar.n, 0))
+
+        return climb(likelihood, smoother, theta, report)
+
+
+def _model(theta: Floats, guess: SpaceEtas) -> SpaceEtas:
+    values = dict(zip(NAMES, _natural(theta).tolist(), strict=True))
+    k = values.pop("k")
+    unit = replace(guess, branching=1.0, **values)
+    return replace(unit, branching=k / unit.k)
+
+
+def _natural(theta: Floats) -> Floats:
+    """Undo the logarithms."""
+    values = theta.copy()
+    values[[MU, K, C, D]] = np.exp([*theta[[MU, K, C]], theta[D] / 2])
+    return values
+
+
+def _errors(peak: Peak, guess: SpaceEtas) -> dict[str, float]:
+    """Invert the observed information, holding fixed the background map and what is on a bound."""
+    theta, free = peak.theta, ~at_bound(peak.theta)
+    information = peak.information[free][:, free]
+    if np.linalg.eigvalsh(information).min() <= 1e-3:
+        return dict.fromkeys((*NAMES, "branching"), np.nan)
+
+    def reported(theta: Floats) -> Floats:
+        return np.append(_natural(theta), _model(theta, guess).branching)
+
+    change = (
+        np.array([reported(theta + d) - reported(theta) for d in 1e-6 * np.eye(8)[free]]) / 1e-6
+    )
+    spread = np.sqrt((change.T @ np.linalg.solve(information, change)).diagonal())
+    spread[:8][~free] = np.nan
+    return dict(zip((*NAMES, "branching"), spread.tolist(), strict=True))
+
+
+def _problems(
+    model: SpaceEtas, peak: Peak, errors: dict[str, float], points: Floats
+) -> tuple[str, ...]:
+    edge = [name for name, at in zip(NAMES, at_bound(peak.theta), strict=True) if at]
+    repeats = 1 - len(np.unique(points, axis=0)) / len(points)
+    doubts = {
+        f"the branching ratio is {model.branching:.2f}, so the model is unstable": (
+            model.branching >= 1
+        ),
+        f"{len(points)} events are few for eight parameters": len(points) < FEW,
+        f"{repeats:.0%} of the epicenters repeat another, so d and q show their rounding": (
+            repeats > 0.1
+        ),
+        f"the model's {' and '.join(edge)} ran into a bound": bool(edge),
+        "the likelihood has no clear peak": not peak.converged or np.isnan(errors["branching"]),
+    }
+    return tuple(doubt for doubt, holds in doubts.items() if holds)
+
+
+def _residual_times(likelihood: SpaceLikelihood, theta: Floats) -> Floats:
+    """Give the number of events expected in the region up to each fitted event."""
+    # Summed over the region this is the model in time alone, with α = 1 on these sizes.
+    sizes = theta[ALPHA] * likelihood.excess + likelihood.log_inside(*theta[D:])
+    in_time = Likelihood(likelihood.days, sizes, likelihood.span)
+    expected = in_time.expected(np.array([theta[MU], theta[K], 1, *theta[C:D]]))
+    return expected[likelihood.target[likelihood.days >= 0]]
