@@ -12,6 +12,7 @@ from matplotlib.ticker import FixedLocator
 from .. import _checks as check
 from .._table import columns
 from ..methods.etas.fit import EtasFit
+from ..methods.etas.space_fit import SpaceEtasFit
 from ..methods.magnitudes import BValue
 from . import _expect as expect
 from .maps import MOST_DOTS
@@ -77,9 +78,10 @@ def completeness_history(mc: xr.DataArray, *, ax: Axes | None = None) -> Axes:
     return time_axis(ax)
 
 
-def etas_residuals(fit: EtasFit, *, ax: Axes | None = None) -> Axes:
+def etas_residuals(fit: EtasFit | SpaceEtasFit, *, ax: Axes | None = None) -> Axes:
     """Plot observed minus expected events. Under a right model it stays inside the band."""
-    expect.record(fit, EtasFit, "fit_etas")
+    if not isinstance(fit, SpaceEtasFit):
+        expect.record(fit, EtasFit, "fit_etas or fit_space_etas")
     ax = axes(ax)
     expected = fit.residual_times
     # 1.36 is the 95% point of Kolmogorov's distribution.
