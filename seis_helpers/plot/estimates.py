@@ -12,7 +12,7 @@ from matplotlib.ticker import FixedLocator, NullLocator
 
 from .._text import in_words
 from ..catalog.regions import region_title
-from .style import COLORS, WIDTH
+from .style import COLORS, WIDTH, check_axes, figure_of
 
 NUMBERS = ["estimate", "low", "high", "no_effect", "claimed"]
 # Shape as well as color, so that a verdict can be read in black and white.
@@ -56,7 +56,7 @@ def findings(table: pd.DataFrame) -> Figure:
     ]
     if rows["claimed"].notna().any():
         keys.append(Line2D([], [], **CLAIMED, label="claimed size"))
-    figure = grid[0, 0].figure
+    figure = figure_of(check_axes(grid[0, 0]))
     figure.legend(handles=keys, loc="outside lower center", ncols=3)
     return figure
 

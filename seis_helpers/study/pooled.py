@@ -31,6 +31,7 @@ def pool(
         By default each catalog begins where that gives most events.
     trends : bool
         Leave out, and name, the catalogs whose rates drift for reasons that are not natural.
+        Begin the others in their first year that is fit for a study of trends.
     """
     first = next(iter(catalogs.values()))
     if first.attrs.get("chosen"):
@@ -43,6 +44,8 @@ def pool(
         stands_in = name != source(events)
         region = data_file("catalogs.yml")[name]["region"] if stands_in else home_region(events)
         whole = samples({name: events}, {name: region}, least=1, quiet=True)[name]
+        if trends and (year := facts(events).get("trends_from")):
+            whole = whole.since(year)
         found[name] = _complete(whole, facts(events).get("complete"), since)
     return found
 

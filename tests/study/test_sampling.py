@@ -1,6 +1,10 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
+from shapely.geometry import mapping
 
 import seis_helpers as sh
 from seis_helpers.study import survey
@@ -104,3 +108,57 @@ def test_the_checklist_turns_a_refusal_into_a_skip(shown):
         ["b", "skipped", "It needs 50 events, and has 3."],
         ["count", "run", "3 events"],
     ]
+
+
+def test_a_region_that_was_asked_for_is_never_replaced(own, shown):
+    with pytest.raises(ValueError, match=r"Tibet \(0\)\. We looked in mine\.csv"):
+        sh.study.samples(own, ["tibet"], default=["taiwan"])
+
+
+@pytest.mark.parametrize(
+    "lon, lat, label", [((121, 121.5), (23, 24), "mine.csv"), ((119, 123), (21, 26), "taiwan")]
+)
+def test_a_file_takes_the_papers_region_only_if_it_spreads_over_it(lon, lat, label, shown):
+    events = simulated(500, "2000", "2010", 3, lon=lon, lat=lat)
+    events.attrs = {"name": "mine.csv", "own_file": True}
+    (sample,) = sh.study.samples({"china": events}, None, default=["tibet", "taiwan"]).values()
+    assert (sample.label, len(sample.events)) == (label, 500)
+    (asked,) = sh.study.samples({"china": events}, "taiwan", default=()).values()
+    assert asked.is_region("taiwan") == (label == "taiwan")
+
+
+def test_each_named_feature_is_a_region(own, shown, tmp_path):
+    boxes = {"west": (10, 40, 11, 42), "east": (11, 40, 12, 41), None: (11, 41, 12, 42)}
+    features = [
+        {"type": "Feature", "properties": {"NAME": name}, "geometry": mapping(shapely.box(*box))}
+        for name, box in boxes.items()
+    ]
+    path = tmp_path / "three.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    chosen = sh.study.samples(own, str(path), default=())
+    assert list(chosen) == ["west", "east", "your region"]
+    assert len(chosen["west"].events) == (own["china"]["longitude"] <= 11).sum()
+    assert sum(len(sample.events) for sample in chosen.values()) == 8000
+
+
+def test_a_catalog_chosen_by_name_stands_alone_in_its_own_years(shown, tmp_path):
+    catalogs = sh.study.Report("01", tmp_path).catalogs("california", ["china", "taiwan"])
+    spans = {"default": [1970, 2001]}
+    (sample,) = sh.study.samples(catalogs, None, default=["tibet"], spans=spans).values()
+    assert (sample.label, str(sample.start)[:4]) == ("california", "1932")
+    assert list(sh.study.pool(catalogs)) == ["california"]
+
+
+def test_a_pool_keeps_stand_ins_apart_and_leaves_out_what_is_missing(shown, tmp_path):
+    report = sh.study.Report("01", tmp_path)
+    catalogs = report.catalogs("auto", ["china", "taiwan", "world"], optional=["japan"])
+    assert "left out: japan" in shown[1]["text/plain"]
+    pooled = sh.study.pool(catalogs, since=1980, trends=True)
+    assert {name: s.catalog for name, s in pooled.items()} == {
+        "china": "comcat",
+        "taiwan": "comcat",
+    }
+    assert "`world` is left out" in shown[-1]["text/plain"]
+    china, taiwan = (sample.events for sample in pooled.values())
+    assert china.index.intersection(taiwan.index).size < 0.01 * len(taiwan)
+    assert taiwan["time"].min().year == 1980

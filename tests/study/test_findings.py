@@ -1,0 +1,128 @@
+import json
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+
+import seis_helpers as sh
+from seis_helpers.study import findings, verdict
+
+ASKED = {
+    "ratio": {"question": "Is it rarer?", "no_effect": 1, "claimed": 0.5},
+    "trend": {"question": "Did it rise?", "no_effect": 1, "claimed": {"tibet": 2}},
+}
+WHERE = {"region": "tibet", "catalog": "comcat", "setting": "M ≥ 5", "n": 40}
+
+
+@pytest.fixture
+def report(tmp_path, shown, monkeypatch):
+    monkeypatch.setattr(findings, "questions", lambda: ASKED)
+    return sh.study.Report("01_sizer", tmp_path)
+
+
+def save(report):
+    report.save(xr.Dataset(attrs={"catalog": "comcat"}))
+    return sh.study.read_results(report.folder)
+
+
+@pytest.mark.parametrize(
+    "low, high, claimed, expected",
+    [
+        (1.1, 1.2, 2, "survives"),
+        (0.2, 0.9, 2, "does not survive"),
+        (0.9, 1.9, 2, "does not survive"),
+        (1, 2, 2, "undecided"),
+        (0.6, 0.9, 0.5, "survives"),
+        (0.6, 1.5, 0.5, "does not survive"),
+        (0, 1.5, 0, "undecided"),
+        (np.nan, np.nan, 2, "undecided"),
+        (1.1, 1.2, None, ""),
+    ],
+)
+def test_the_rule(low, high, claimed, expected):
+    assert verdict(low, high, no_effect=1, claimed=claimed) == expected
+
+
+@given(st.lists(st.integers(-9, 9), min_size=4, max_size=4).filter(lambda v: v[2] != v[3]))
+def test_undecided_means_that_the_interval_holds_both_marks(values):
+    (low, high), (none, claimed) = sorted(values[:2]), values[2:]
+    both = low <= none <= high and low <= claimed <= high
+    assert (verdict(low, high, no_effect=none, claimed=claimed) == "undecided") == both
+
+
+def test_a_finding_says_its_size_and_what_would_decide_it(report):
+    found = report.finding("ratio", (0.7, 0.25, 2), **WHERE)
+    assert str(found) == "0.70 (95% interval 0.25 to 2.00)"
+    assert found.data_needed == pytest.approx(9)  # three doublings wide, against one
+    assert "undecided" in found.conclusion
+    assert "smaller than" in report.finding("ratio", (0.8, 0.7, 0.9), **WHERE).conclusion
+    assert "too few" in report.finding("ratio", [np.nan] * 3, **WHERE).conclusion
+
+
+def test_a_size_is_claimed_only_for_the_papers_regions(report):
+    report.finding("trend", (3, 2, 4), **WHERE)
+    report.finding("trend", (3, 2, 4), **WHERE | {"region": "=mine"})
+    results = save(report)
+    assert results.findings["verdict"].tolist() == ["survives", ""]
+    assert results.findings["region"].tolist() == ["tibet", "=mine"]
+    assert "'=mine" in (report.folder / "findings.csv").read_text(encoding="utf-8")
+    assert results.holds["verdict"].tolist() == ["survives"]
+
+
+def test_a_question_has_one_primary_row_in_a_region(report):
+    report.finding("ratio", (1, 0.9, 1.1), **WHERE)
+    with pytest.raises(ValueError, match="already has a primary"):
+        report.finding("ratio", (1, 0.9, 1.1), **WHERE | {"setting": "M ≥ 6"})
+    report.finding("ratio", (-1, -2, 1.1), **WHERE | {"setting": "M ≥ 6"}, primary=False)
+    results = save(report)
+    pd.testing.assert_frame_equal(results.findings, report.findings(), check_dtype=False)
+    assert results.holds[["verdict", "comparisons"]].to_numpy().tolist() == [
+        ["does not survive", 2]
+    ]
+
+
+@pytest.mark.parametrize(
+    "basis, reproduced, expected",
+    [
+        ("same region", [True, False, True], "partly reproduced"),
+        ("same region", np.array([True, True]), "reproduced"),
+        ("same region", False, "differs"),
+        ("arithmetic", [True, False], "differs"),
+        ("no data", False, "not testable"),
+    ],
+)
+def test_a_claims_verdict_follows_its_basis(report, basis, reproduced, expected):
+    words = {"published": "a", "computed": "b", "catalog": "comcat", "why": "because"}
+    report.claim("c", reproduced=reproduced, basis=basis, **words)
+    (row,) = save(report).claims.to_dict("records")
+    assert (row["verdict"], row["basis"], row["reason"]) == (expected, basis, "because")
+    assert ("agree" in row["computed"]) == (np.size(reproduced) > 1)
+
+
+def test_the_answer_replaces_its_placeholder_and_is_kept(report, monkeypatch):
+    outputs = {}
+
+    def display(bundle, display_id, **options):
+        outputs[display_id] = bundle
+
+    monkeypatch.setattr("IPython.core.display_functions.display", display)
+    opening = sh.study.Opening()
+    report.answer(opening, ["It **holds**.", "Twice."], plt.subplots()[1])
+    text, figure = outputs.values()
+    assert text["text/plain"] == save(report).answer == "It holds. Twice."
+    assert "image/png" in figure
+
+
+def test_damaged_and_later_results_are_refused(report):
+    report.finding("ratio", (1, 0.9, 1.1), **WHERE)
+    save(report)
+    (report.folder / "findings.csv").write_text("measure\nratio\n")
+    with pytest.raises(ValueError, match=r"findings\.csv is damaged"):
+        sh.study.read_results(report.folder)
+    (report.folder / "run.json").write_text(json.dumps({"format": 3}))
+    with pytest.raises(ValueError, match="format 3"):
+        sh.study.read_results(report.folder)
