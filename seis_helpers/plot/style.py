@@ -11,6 +11,7 @@ from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
 
 from .. import _checks as check
+from ._text import guard_text
 
 # Okabe and Ito's colors, which stay apart under color blindness.
 COLORS = {
@@ -61,6 +62,7 @@ def panels(count: int, *, columns: int = 3, height: float = 2.8, **options: Any)
     figure, grid = plt.subplots(
         rows, columns, figsize=(WIDTH, height * rows + 0.4), squeeze=False, **options
     )
+    guard_text(figure)
     for spare in grid.flat[count:]:
         spare.remove()
     for ax in grid.flat[max(count - columns, 0) : count]:
@@ -80,12 +82,13 @@ def eta_label(eta: float) -> str:
 
 
 def axes(ax: Axes | None) -> Axes:
-    return plt.subplots()[1] if ax is None else check_axes(ax)
+    return check_axes(plt.subplots()[1] if ax is None else ax)
 
 
 def check_axes(ax: Any) -> Axes:
     if not isinstance(ax, Axes):
         raise ValueError(f"ax must be one matplotlib Axes, not a {type(ax).__name__}.")
+    guard_text(figure_of(ax))
     return ax
 
 
