@@ -11,6 +11,7 @@ from filelock import FileLock, Timeout
 
 FORMAT = 2
 RECORD = "run.json"
+REPORT = "report.html"
 # What a notebook can leave in its folder. Anything else there is the user's, and stays.
 RESULTS = (
     "figure_*.png",

@@ -1,9 +1,9 @@
 """Run notebooks on the national catalogs, and store their outputs in notebooks/.
 
-Usage: python tools/refresh_notebooks.py [NN ...] [--jobs N]
+Usage: python tools/refresh_notebooks.py [NN ...] [--jobs N] [--output DIR]
 
-Results go to build/refresh/ and stay there, so a study that is unchanged does not run again.
-A notebook that gathers the studies' results brings them up to date first.
+Results go to DIR (by default build/refresh/) and stay there, so a study that is unchanged does not
+run again. A notebook that gathers the studies' results brings them up to date first.
 """
 
 import argparse
@@ -74,21 +74,23 @@ def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("notebooks", nargs="*", metavar="NN", help="default: all")
     parser.add_argument("-j", "--jobs", default="2", metavar="N")
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help=f"default: {OUTPUT}")
     args = parser.parse_args(argv)
+    output = args.output.expanduser().resolve() if args.output else OUTPUT
     os.chdir(_files.NOTEBOOKS.parent)
     try:
         chosen = choose(args.notebooks)
     except ValueError as error:
         parser.error(str(error))
     needed = choose([]) if any(notebook.after for notebook in chosen) else chosen
-    options = ["-p", "catalog", "national", "--jobs", args.jobs, "--output", str(OUTPUT)]
+    options = ["-p", "catalog", "national", "--jobs", args.jobs, "--output", str(output)]
     if status := cli.main(["run", *(str(notebook.path) for notebook in needed), *options]):
         return status
 
     for notebook in chosen:
         try:
             source, executed = (
-                nbformat.read(path, 4) for path in (notebook.path, OUTPUT / notebook.path.name)
+                nbformat.read(path, 4) for path in (notebook.path, output / notebook.path.name)
             )
             text = nbformat.writes(with_outputs(source, executed)) + "\n"
             check(text)

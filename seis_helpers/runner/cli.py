@@ -21,6 +21,7 @@ _EXAMPLES = """examples:
   seis-helpers run 01 -p regions taiwan -p eta 0,1/2,1
   seis-helpers run 07 -p catalog my_events.csv
   seis-helpers run -f sizer_grid --jobs 2       a grid of runs, two at a time
+  seis-helpers report build                     the results as one file to mail
 """
 
 
@@ -75,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(
         "-j", "--jobs", type=int, default=1, metavar="N", help="run N notebooks at a time"
     )
+    run.add_argument("--figures", choices=("pdf", "svg"), help="also save each figure for print")
     run.add_argument("--force", action="store_true", help="also rerun what is unchanged")
 
     show = commands.add_parser("list", help="show notebooks, parameters and defaults")
@@ -87,6 +89,10 @@ def _parser() -> argparse.ArgumentParser:
     copy.add_argument("--student", action="store_true", help="leave out the solutions")
     copy.add_argument("--force", action="store_true", help="overwrite files that differ")
 
+    report = commands.add_parser("report", help="write the results in a folder as one HTML file")
+    report.set_defaults(action=_report)
+    report.add_argument("folder", metavar="DIR", type=Path, help="the --output folder of a run")
+
     fetch = commands.add_parser("fetch", help="download a catalog from an event service")
     fetch.set_defaults(action=fetch_command.main)
     fetch_command.add_arguments(fetch)
@@ -95,10 +101,18 @@ def _parser() -> argparse.ArgumentParser:
 
 def _run(args: argparse.Namespace) -> int:
     workers = count(args.jobs, "--jobs")
-    jobs, root = plan(args.notebooks, args.parameter, args.file, args.output)
+    jobs, root = plan(args.notebooks, args.parameter, args.file, args.output, figures=args.figures)
     from .run import run  # papermill is slow to import
 
     return run(jobs, root, workers=workers, force=args.force)
+
+
+def _report(args: argparse.Namespace) -> int:
+    from .page import write_page
+
+    path = write_page(args.folder.expanduser())
+    print(f"Wrote {path.resolve()} ({path.stat().st_size / 1e6:.1f} MB)")
+    return 0
 
 
 def _list(args: argparse.Namespace) -> int:

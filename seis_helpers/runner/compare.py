@@ -1,47 +1,93 @@
-"""Set the claims of several runs side by side."""
+"""Set the claims and the findings of several runs side by side."""
 
-import csv
 import json
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
+from .._csv import read_csv, write_csv
+from .._results import matching
+from ..catalog.regions import region_title
 from .plan import Job
 
 TABLE = "comparison.csv"
+FINDINGS = "findings.csv"
+FIGURE = "findings"
+
+
+def withdraw(root: Path) -> None:
+    """Remove what an earlier grid compared, so that it cannot pass for this one's."""
+    for path in matching(root, [TABLE, FINDINGS, f"figure_{FIGURE}.*"]):
+        path.unlink()
 
 
 def compare(jobs: list[Job], status: dict[str, str], root: Path) -> str:
-    """Write one table with a row for each claim in each run, and return a summary of it."""
-    # A notebook that gathers the others' claims would only repeat them.
+    """Write one table of all claims, and one table and figure of all findings. Summarize them."""
+    # A notebook that gathers the others' results would only repeat them.
     jobs = [job for job in jobs if not job.notebook.after] or jobs
     varied = _varied(jobs)
-    rows, lines = [], []
+    claims, findings, lines = [], [], []
     width = max(len(job.label) for job in jobs)
     for job in jobs:
         failed = status[job.label] == "failed"
-        claims = [] if failed else _claims(job)
+        claimed, found = ([] if failed else _rows(job, name) for name in ("claims.csv", FINDINGS))
         head = {"run": job.run, "notebook": job.notebook.stem}
-        head["status"] = "failed" if failed else "finished"
-        # A claim has its own catalog column: the one that the catalog parameter led to.
-        head |= {
-            "catalog_parameter" if name == "catalog" else name: _text(job.parameters.get(name, ""))
-            for name in varied
-        }
-        rows += [head | claim for claim in claims or [{}]]
-        verdicts = Counter(claim.get("verdict", "") for claim in claims)
+        state = {"status": "failed" if failed else "finished"}
+        settings = _settings(job, varied, taken=["catalog"])
+        claims += [head | state | settings | row for row in claimed or [{}]]
+        findings += [head | _settings(job, varied, taken=list(row)) | row for row in found]
+        judged = [row for row in found if row["primary"] == "True"] or claimed
+        verdicts = Counter(row.get("verdict") or "with no claim" for row in judged)
         tally = ", ".join(f"{n} {verdict}" for verdict, n in verdicts.most_common())
         lines.append(f"  {job.label:<{width}}  {'failed' if failed else tally or 'no claims'}")
 
-    # Bring each claim's runs together, in the order in which the notebooks state their claims.
-    groups: dict[tuple[str, str | None], list[dict[str, str]]] = {}
-    for row in rows:
-        groups.setdefault((row["notebook"], row.get("claim")), []).append(row)
-    with (root / TABLE).open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
-        writer.writeheader()
-        writer.writerows(row for group in groups.values() for row in group)
-    return "\n".join(["", f"The claims of all the runs are in {root / TABLE}", *lines])
+    write_csv(_together(claims, ["notebook", "claim"]), root / TABLE)
+    lines += ["", f"The claims of all the runs are in {root / TABLE}"]
+    if findings:
+        table = _together(findings, ["notebook", "measure", "region"])
+        write_csv(table, root / FINDINGS)
+        lines += [f"Their findings are in {root / FINDINGS}", _draw(root, jobs[0].figures)]
+    return "\n".join(["", *lines])
+
+
+def _draw(root: Path, print_format: str | None) -> str:
+    import matplotlib.pyplot as plt
+
+    from ..plot.estimates import MOST_ROWS, NUMBERS, findings
+    from ..plot.style import use_style
+    from ..study.show import save_figure
+
+    table = read_csv(root / FINDINGS, numbers=NUMBERS)
+    rows = table[table["primary"] == "True"]
+    if not 0 < len(rows) <= MOST_ROWS:
+        return (
+            f"There is no figure: it can show 1 to {MOST_ROWS} primary findings, not {len(rows)}."
+        )
+    plt.switch_backend("agg")  # the command opens no window
+    with plt.rc_context():
+        use_style()
+        save_figure(findings(rows.assign(label=_labels(rows))), root, FIGURE, also=print_format)
+    return f"The primary ones are drawn in {root / f'figure_{FIGURE}.png'}"
+
+
+def _labels(rows: pd.DataFrame) -> list[str]:
+    """Name each row by its region and its run. Where that is enough, say the region once."""
+    full, short = [], []
+    for region, run in zip(rows["region"].map(region_title), rows["run"], strict=True):
+        parts = [part.replace("=", " ") for part in run.split(",")]
+        full.append(", ".join([region, *parts]))
+        others = [part for part in parts if not part.startswith(("region ", "regions "))]
+        short.append(", ".join([region, *others]))
+    return full if rows.assign(label=short).duplicated(["question", "label"]).any() else short
+
+
+def _together(rows: list[dict[str, str]], keys: list[str]) -> pd.DataFrame:
+    """Bring like rows together, in the order in which the notebooks first state them."""
+    table = pd.DataFrame(rows).fillna("")
+    order = [pd.factorize(table[key])[0] for key in keys if key in table]
+    return table.iloc[sorted(range(len(table)), key=lambda i: [codes[i] for codes in order])]
 
 
 def _varied(jobs: list[Job]) -> list[str]:
@@ -54,12 +100,18 @@ def _varied(jobs: list[Job]) -> list[str]:
     return list(dict.fromkeys(varied))
 
 
-def _claims(job: Job) -> list[dict[str, str]]:
-    if not (path := job.folder / "claims.csv").is_file():
-        return []
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+def _settings(job: Job, varied: list[str], *, taken: list[str]) -> dict[str, str]:
+    """A row has columns of its own, such as the ``catalog`` that the parameter led to."""
+    return {
+        f"{name}_parameter" if name in taken else name: as_text(job.parameters.get(name, ""))
+        for name in varied
+    }
 
 
-def _text(value: Any) -> str:
+def _rows(job: Job, name: str) -> list[dict[str, str]]:
+    path = job.folder / name
+    return read_csv(path).to_dict("records") if path.is_file() else []
+
+
+def as_text(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ _BLANK: dict[str, Any] = {
     "outputs": [],
     "source": ["# Your answer"],
 }
+# A link to a file outside the notebooks' folder, which a copy cannot reach.
+_OUTWARD = re.compile(r"\[([^\]]+)\]\(\.\./([^)#\s]+)[^)]*\)")
 
 
 def is_solution(cell: dict[str, Any]) -> bool:
@@ -34,27 +37,42 @@ def without_solutions(content: dict[str, Any]) -> dict[str, Any]:
     return content | {"cells": cells}
 
 
+def without_dead_links(content: dict[str, Any]) -> dict[str, Any]:
+    """Name the pages of the manual in words, since they are not copied with the notebooks."""
+    cells = []
+    for cell in content["cells"]:
+        if cell["cell_type"] == "markdown" and _OUTWARD.search(text := "".join(cell["source"])):
+            text = _OUTWARD.sub(r"\1 (`\2` in seis-helpers)", text)
+            cell = cell | {"source": text.splitlines(keepends=True)}
+        cells.append(cell)
+    return content | {"cells": cells}
+
+
 def init(folder: Path, *, student: bool = False, force: bool = False) -> int:
     """Write the notebooks and parameter sets to a folder, and count the notebooks."""
     if folder.resolve() == _files.NOTEBOOKS.resolve():
         raise ValueError(f"{folder} holds the source notebooks. Choose another folder.")
     notebooks = sorted(_files.NOTEBOOKS.glob(NUMBERED))
-    files = {}
-    for path in [*notebooks, *parameter_sets().values()]:
-        content = path.read_bytes()
-        if student and path in notebooks:
-            edition = without_solutions(json.loads(content))
-            content = json.dumps(edition, indent=1, sort_keys=True, ensure_ascii=False).encode()
-            content += b"\n"
-        files[folder / path.relative_to(_files.NOTEBOOKS)] = content
-
-    changed = [p.name for p, content in files.items() if p.exists() and p.read_bytes() != content]
-    if changed and not force:
+    kept = []
+    for source in [*notebooks, *parameter_sets().values()]:
+        content = _edition(source, student) if source in notebooks else source.read_bytes()
+        path = folder / source.relative_to(_files.NOTEBOOKS)
+        if path.exists() and path.read_bytes() != content and not force:
+            kept.append(path.name)
+        else:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+    if kept:
         raise ValueError(
-            f"{folder} already has other versions of {', '.join(changed)}, so nothing was "
-            "written. Choose another folder, or add --force to overwrite them."
+            f"{folder} has other versions of {', '.join(kept)}. They may hold your work, so they "
+            "were kept; the other files are in place. For fresh copies, rename them or choose "
+            "another folder. `seis-helpers init --force` overwrites them."
         )
-    for path, content in files.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
     return len(notebooks)
+
+
+def _edition(source: Path, student: bool) -> bytes:
+    content = without_dead_links(json.loads(source.read_bytes()))
+    if student:
+        content = without_solutions(content)
+    return json.dumps(content, indent=1, sort_keys=True, ensure_ascii=False).encode() + b"\n"

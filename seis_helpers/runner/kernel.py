@@ -12,6 +12,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
+from .._results import LOCKED_FOR_US, PRINT_FORMAT
 from .plan import Job
 
 # One thread each: notebooks side by side do not fight for cores, and sums add up in one order.
@@ -26,6 +27,8 @@ _processes: set[subprocess.Popen[bytes]] = set()
 class _OwnPython(AsyncKernelManager):
     """Start this interpreter, whatever kernels Jupyter has on file under the same name."""
 
+    job: Job
+
     @property
     def kernel_spec(self) -> KernelSpec:
         command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
@@ -35,6 +38,8 @@ class _OwnPython(AsyncKernelManager):
         # Cell output reaches the notebook by another way; this is only the kernel's own chatter.
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         environment = {**_STEADY, **os.environ, **_FORCED}
+        environment[LOCKED_FOR_US] = str(self.job.folder.resolve())
+        environment[PRINT_FORMAT] = self.job.figures or ""
         await super().start_kernel(**options | quiet | {"env": environment})
         _processes.add(self.provisioner.process)  # type: ignore[union-attr]
         if stopping.is_set():
@@ -62,7 +67,7 @@ def execute(job: Job) -> str | None:
             parameters,
             kernel_name="python3",
             language="python",
-            kernel_manager_class=_OwnPython,
+            kernel_manager_class=type("Manager", (_OwnPython,), {"job": job}),
             start_timeout=180,
             progress_bar=sys.stderr.isatty() and {"desc": job.label, "leave": False},
         )

@@ -29,6 +29,7 @@ class Notebook:
     parameters: dict[str, Parameter]
     results: str  # its folder's name: the stem, but a renamed copy may keep the original's
     national: list[str]  # the national catalogs that it wants
+    optional: list[str]  # further downloads, which it can do without
     after: bool  # whether it reads the results of the others
 
     @property
@@ -104,6 +105,7 @@ def open_notebook(path: Path) -> Notebook:
         parameters=_parameters("".join(tagged), path.name),
         results=report[1] if report else path.stem,
         national=list(needs.get("national", [])),
+        optional=list(needs.get("optional", [])),
         after=bool(needs.get("after")),
     )
 

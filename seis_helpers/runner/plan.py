@@ -27,6 +27,7 @@ class Job:
     run: str  # empty, unless the parameter file asks for several runs
     output: Path
     given: dict[str, Any]
+    figures: str | None = None  # a format for print, saved beside each PNG
 
     @property
     def label(self) -> str:
@@ -52,7 +53,12 @@ def parameter_sets() -> dict[str, Path]:
 
 
 def plan(
-    names: list[str], pairs: list[list[str]], files: list[str], output: str | None
+    names: list[str],
+    pairs: list[list[str]],
+    files: list[str],
+    output: str | None,
+    *,
+    figures: str | None = None,
 ) -> tuple[list[Job], Path]:
     """List the jobs, and give the folder that holds all their results."""
     shared: dict[str, Any] = {}
@@ -70,7 +76,9 @@ def plan(
             raise ValueError("Each run gets a folder of its own name. Take output_dir out of it.")
         values = shared | own | typed
         _check_names(values, notebooks)
-        jobs += [Job(each, run, root / run, _typed(values, each, run)) for each in notebooks]
+        jobs += [
+            Job(each, run, root / run, _typed(values, each, run), figures) for each in notebooks
+        ]
     return jobs, root
 
 

@@ -12,32 +12,29 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from .._files import DATA, data_file
-from .catalogs import wanted
+from .._files import DATA
+from .._results import FORMAT, RECORD, RESULTS, check_format, clear, matching
+from .catalogs import pinned_hash, wanted
 from .plan import Job
-
-RECORD = "run.json"
-# What a notebook leaves in its folder. Anything else there is the user's, and stays.
-RESULTS = ("figure_*.png", "results.nc", "claims.csv", "holds.csv", "catalogs.json")
 
 
 def inputs(job: Job, missing: dict[str, str]) -> dict[str, Any]:
     """Describe everything that decides a job's results."""
-    registry = data_file("catalogs.yml")
     found = {
         "parameters": job.parameters,
         "seed": job.parameters.get("seed"),
+        "figures": job.figures,
         "notebook_sha256": _digest(job.notebook.sources),
         "package_sha256": _package_digest(),
         "versions": _versions(),
-        "national": {n: registry[n]["sha256"] for n in wanted(job) if n not in missing},
+        "national": {n: pinned_hash(n) for n in wanted(job) if n not in missing},
         "files": {name: _file_digest(path) for name, path in _named_files(job.parameters)},
     }
     if job.notebook.after:
         others = [p for p in job.output.iterdir() if p.is_dir()] if job.output.is_dir() else []
         found["earlier_results_sha256"] = _digest(
-            [_digests(_matching(p, (*RESULTS, RECORD)), job.output) for p in sorted(others)
-             if p != job.folder and _matching(p, (*RESULTS, RECORD))]
+            [_digests(matching(p, (*RESULTS, RECORD)), job.output) for p in sorted(others)
+             if p != job.folder and matching(p, (*RESULTS, RECORD))]
         )  # fmt: skip
     return json.loads(json.dumps(found, default=repr))
 
@@ -45,6 +42,8 @@ def inputs(job: Job, missing: dict[str, str]) -> dict[str, Any]:
 def is_current(job: Job, given: dict[str, Any]) -> bool:
     """Tell whether the job has finished with these inputs, and its results are untouched."""
     last = _read_json(job.folder / RECORD)
+    if not job.figures:  # figures for print that nobody asked for this time are no fault
+        given = given | {"figures": last.get("figures")}
     return (
         last.get("status") == "finished"
         and all(last.get(key) == value for key, value in given.items())
@@ -54,7 +53,8 @@ def is_current(job: Job, given: dict[str, Any]) -> bool:
 
 
 def check_target(job: Job, sources: Iterable[Path]) -> None:
-    """Refuse to write over any notebook but the output of an earlier run."""
+    """Refuse to write over a later format, or over any notebook but an earlier run's output."""
+    check_format(_read_json(job.folder / RECORD), job.folder)
     if not job.target.exists():
         return
     content = _read_json(job.target)
@@ -69,10 +69,16 @@ def check_target(job: Job, sources: Iterable[Path]) -> None:
 def begin(job: Job, given: dict[str, Any]) -> dict[str, Any]:
     """Clear the last results, so that a failure cannot leave them looking current."""
     job.folder.mkdir(parents=True, exist_ok=True)
-    for path in [*_matching(job.folder, RESULTS), job.target]:
-        path.unlink(missing_ok=True)
+    clear(job.folder)
+    job.target.unlink(missing_ok=True)
     started = datetime.now(UTC).isoformat(timespec="milliseconds")
-    record = {"notebook": job.notebook.stem, "status": "running", "started": started, **given}
+    record = {
+        "format": FORMAT,
+        "notebook": job.notebook.stem,
+        "status": "running",
+        "started": started,
+        **given,
+    }
     _write(job, record)
     return record
 
@@ -112,11 +118,7 @@ def _named_files(value: Any) -> Iterator[tuple[str, Path]]:
 
 
 def _results(job: Job) -> dict[str, str]:
-    return _digests(_matching(job.folder, RESULTS), job.folder)
-
-
-def _matching(folder: Path, patterns: Iterable[str]) -> list[Path]:
-    return sorted(path for pattern in patterns for path in folder.glob(pattern) if path.is_file())
+    return _digests(matching(job.folder, RESULTS), job.folder)
 
 
 def _digests(paths: list[Path], root: Path) -> dict[str, str]:
@@ -136,8 +138,8 @@ def _digest(value: Any) -> str:
 def _package_digest() -> str:
     """Hash the code and data, since in a checkout they change while the version does not."""
     package = Path(__file__).parents[1]
-    code = _matching(package, ["**/*.py", "**/*.mplstyle"])
-    data = [path for path in _matching(DATA, ["**/*"]) if path.suffix != ".md"]
+    code = matching(package, ["**/*.py", "**/*.mplstyle"])
+    data = [path for path in matching(DATA, ["**/*"]) if path.suffix != ".md"]
     return _digest([_digests(code, package), _digests(data, DATA)])
 
 

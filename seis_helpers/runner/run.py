@@ -5,12 +5,13 @@ import textwrap
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 
 from tqdm import tqdm
 
-from . import catalogs, kernel, record
-from .compare import compare
+from .._results import REPORT, locked
+from . import catalogs, compare, kernel, record
 from .notebooks import available
 from .plan import Job
 
@@ -30,8 +31,23 @@ def run(jobs: list[Job], root: Path, *, workers: int = 1, force: bool = False) -
     if not several:  # among several runs, a missing catalog fails only the run that needs it
         for job in jobs:
             catalogs.check(job, missing)
-    root.mkdir(parents=True, exist_ok=True)
+    with locked(root):
+        if several:
+            compare.withdraw(root)
+        status = _run_all(jobs, missing, workers=workers, force=force)
+        if several:
+            say(compare.compare(jobs, status, root))
 
+    counts = ", ".join(f"{n} {word}" for word, n in Counter(status.values()).items())
+    say(f"\n{counts}. The executed notebooks and their results are in {root.resolve()}")
+    if failed := [label for label, word in status.items() if word == "failed"]:
+        print(f"Failed: {' '.join(failed)}", file=sys.stderr)
+    return int(bool(failed))
+
+
+def _run_all(
+    jobs: list[Job], missing: dict[str, str], *, workers: int, force: bool
+) -> dict[str, str]:
     status: dict[str, str] = {}
     kernel.stopping.clear()
     # Threads are enough: each only waits on a kernel, which is a process of its own.
@@ -50,14 +66,7 @@ def run(jobs: list[Job], root: Path, *, workers: int = 1, force: bool = False) -
             kernel.stop_all()
             pool.shutdown(cancel_futures=True)
             raise
-
-    if several:
-        say(compare(jobs, status, root))
-    counts = ", ".join(f"{n} {word}" for word, n in Counter(status.values()).items())
-    say(f"\n{counts}. The executed notebooks and their results are in {root.resolve()}")
-    if failed := [label for label, word in status.items() if word == "failed"]:
-        print(f"Failed: {' '.join(failed)}", file=sys.stderr)
-    return int(bool(failed))
+    return status
 
 
 def _run_one(job: Job, missing: dict[str, str], force: bool) -> str:
@@ -67,17 +76,12 @@ def _run_one(job: Job, missing: dict[str, str], force: bool) -> str:
         if not force and record.is_current(job, given):
             say(f"{job.label}: unchanged, so skipped (--force runs it again)")
             return "unchanged"
-        entry = record.begin(job, given)
-        try:
-            catalogs.check(job, missing)
-        except ValueError as fault:
-            error: str | None = str(fault)
-        else:
-            into = f", into {job.folder}" * (job.folder.name != job.notebook.stem)
-            say(f"{job.label}: running {job.notebook.path}{into}")
-            error = kernel.execute(job)
-        record.finish(job, entry, seconds=time.monotonic() - start, error=error)
-    except OSError as fault:
+        with locked(job.folder):  # a notebook in Jupyter may be writing there
+            _withdraw_reports(job)
+            entry = record.begin(job, given)
+            error = _execute(job, missing)
+            record.finish(job, entry, seconds=time.monotonic() - start, error=error)
+    except (OSError, ValueError) as fault:
         error = str(fault)
     if not error:
         say(f"{job.label}: finished in {time.monotonic() - start:.0f} s")
@@ -85,3 +89,21 @@ def _run_one(job: Job, missing: dict[str, str], force: bool) -> str:
     kept = f"\nIts output so far is in {job.target}" if job.target.is_file() else ""
     tqdm.write(f"{job.label}: FAILED\n{textwrap.indent(error + kept, '  ')}", file=sys.stderr)
     return "failed"
+
+
+def _withdraw_reports(job: Job) -> None:
+    """Remove each report that shows the results which this job is about to replace."""
+    for folder in [job.folder, job.output, *([job.output.parent] if job.run else [])]:
+        with suppress(FileNotFoundError):
+            if b'content="seis-helpers"' in (folder / REPORT).read_bytes()[:500]:
+                (folder / REPORT).unlink()
+
+
+def _execute(job: Job, missing: dict[str, str]) -> str | None:
+    try:
+        catalogs.check(job, missing)
+    except ValueError as fault:
+        return str(fault)
+    into = f", into {job.folder}" * (job.folder.name != job.notebook.stem)
+    say(f"{job.label}: running {job.notebook.path}{into}")
+    return kernel.execute(job)

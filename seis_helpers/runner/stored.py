@@ -1,0 +1,71 @@
+"""Find the results that runs left in a folder."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .._csv import read_csv
+from .._results import RECORD, matching, read_record
+from .compare import TABLE
+from .notebooks import available, open_notebook
+
+_SIGNS = (RECORD, "catalogs.json", "results.nc", "claims.csv")
+
+
+@dataclass(frozen=True)
+class Stored:
+    """One notebook's folder of results."""
+
+    folder: Path
+    run: str  # empty, unless it is one of several runs
+    record: dict[str, Any]  # empty, if the notebook was run by hand
+
+    @property
+    def status(self) -> str:
+        saved = (self.folder / "catalogs.json").is_file()
+        return self.record.get("status", "finished" if saved else "running")
+
+    @property
+    def title(self) -> str:
+        stem = self.record.get("notebook", self.folder.name)
+        for path in (self.folder.parent / f"{stem}.ipynb", available().get(stem)):
+            try:
+                if path and (title := open_notebook(path).title):
+                    return title
+            except (OSError, ValueError):
+                continue  # the executed notebook is gone, or was cut short
+        return stem
+
+    @property
+    def catalogs(self) -> dict[str, str]:
+        """Map each catalog that was read to its hash."""
+        if not (path := self.folder / "catalogs.json").is_file():
+            return {}
+        try:
+            return dict(json.loads(path.read_bytes()))
+        except (ValueError, TypeError):
+            raise ValueError(f"{path} is damaged. Run that notebook again.") from None
+
+
+def find(root: Path) -> list[Stored]:
+    """List the results in one notebook's folder, in a run's folder, or in a grid's."""
+    if not root.is_dir():
+        raise ValueError(f"{root} is not a folder. Name the --output folder of a run.")
+    folders = [root] if matching(root, _SIGNS) else _within(root)
+    found = [Stored(folder, "", read_record(folder)) for folder in folders]
+    runs = {path.name: path for path in sorted(root.iterdir()) if path.is_dir()}
+    if (root / TABLE).is_file():  # it names the runs of the last grid, and not those of older ones
+        named = read_csv(root / TABLE).get("run", [])
+        runs = {name: runs[name] for name in named if name in runs}
+    elif found:
+        runs = {}
+    for name, path in runs.items():
+        found += [Stored(folder, name, read_record(folder)) for folder in _within(path)]
+    if not found:
+        raise ValueError(f"{root} holds no results. Run `seis-helpers run --output {root}` first.")
+    return found
+
+
+def _within(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.iterdir()) if path.is_dir() and matching(path, _SIGNS)]
