@@ -11,7 +11,7 @@ from ... import _checks as check
 from ..._checks import Floats
 from ..._table import columns
 from ..._time import DAY, TimeLike, to_span
-from ..magnitudes import LN10, b_value, rounding_step
+from ..magnitudes import LN10, fit_slope, rounding_step
 from .likelihood import SHORTEST_C, Likelihood
 from .model import Etas
 
@@ -89,7 +89,7 @@ def fit_etas(
     step = rounding_step(magnitude) if delta_m is None else check.not_negative(delta_m, "delta_m")
     if delta_m is None and step:
         mc = round(float(np.ceil(mc / step - 1e-6) * step), 8)
-    slope = b_value(magnitude[days >= 0], mc=mc, delta_m=step)
+    slope = fit_slope(magnitude[days >= 0], mc=mc, delta_m=step)
     largest = float(magnitude.max()) if max_magnitude is None else max_magnitude
     shape = Etas(
         mu=n / span / 2, branching=0.5, alpha=1.0, c=0.01, p=1.1, beta=float(slope.b * LN10),
@@ -100,6 +100,7 @@ def fit_etas(
     theta, converged = _maximize(likelihood, shape, n)
     model = _model(theta, shape)
     errors = _errors(likelihood, theta, shape) | {"beta": float(slope.std * LN10)}
+    errors["branching"] = branching_error(model, errors["branching"], slope.std)
     residual_times = likelihood.expected(theta)
     edge = [name for name, at in zip(NAMES, _at_bound(theta), strict=True) if at]
     doubts = {
@@ -122,6 +123,13 @@ def fit_etas(
         residual_p=float(kstest(np.diff(residual_times, prepend=0), "expon").pvalue),
         problems=problems,
     )
+
+
+def branching_error(model: Etas, at_fixed_b: float, error_of_b: float) -> float:
+    """Add the error that comes from b: more large events would have more aftershocks."""
+    nudged = replace(model, beta=model.beta + 1e-6 * LN10)
+    by_b = model.branching * (model.k / nudged.k - 1) / 1e-6
+    return float(np.hypot(at_fixed_b, by_b * error_of_b))
 
 
 def _maximize(likelihood: Likelihood, guess: Etas, n: int) -> tuple[Floats, bool]:

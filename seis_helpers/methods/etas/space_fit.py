@@ -13,8 +13,8 @@ from ..._table import columns
 from ..._time import DAY, TimeLike, to_span
 from ...catalog.regions import Region, contains, region_shape
 from .._events import one_history, unit_vectors
-from ..magnitudes import b_value, rounding_step
-from .fit import FEWEST, EtasWarning
+from ..magnitudes import fit_slope, rounding_step
+from .fit import FEWEST, EtasWarning, branching_error
 from .likelihood import Likelihood
 from .smoothing import Smoother, bandwidths
 from .space_likelihood import ALPHA, MU, C, D, K, SpaceLikelihood
@@ -123,7 +123,7 @@ def fit_space_etas(
     step = rounding_step(magnitude) if delta_m is None else check.not_negative(delta_m, "delta_m")
     if delta_m is None and step:
         mc = round(float(np.ceil(mc / step - 1e-6) * step), 8)
-    slope, n = b_value(magnitude[target], mc=mc, delta_m=step), int(target.sum())
+    slope, n = fit_slope(magnitude[target], mc=mc, delta_m=step), int(target.sum())
     guess = SpaceEtas(
         mu=n / span / 2, region=region, alpha=1.2, horizon=span - min(float(days[0]), 0),
         b=slope.b, mc=mc, delta_m=step,
@@ -143,6 +143,7 @@ def fit_space_etas(
         weights=peak.weights,
     )
     errors = _errors(peak, guess) | {"b": slope.std}
+    errors["branching"] = branching_error(model.cascade, errors["branching"], slope.std)
     if problems := _problems(model, peak, errors, points[target]):
         check.warn(f"Doubtful ETAS fit: {'; '.join(problems)}.", EtasWarning)
     residual_times = _residual_times(likelihood, peak.theta)

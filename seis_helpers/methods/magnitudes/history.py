@@ -1,0 +1,140 @@
+"""Completeness and b in windows that move through a catalog."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ... import _checks as check
+from ..._table import columns, source
+from ..._time import time_variable
+from .._events import one_history
+from .mc import completeness
+from .rounding import warn_of_misfit
+from .slope import RARE, fit_slope, least_rise, looks_incomplete, reach
+
+
+def completeness_over_time(
+    catalog: pd.DataFrame, *, window: int = 500, delta_m: float = 0.1, correction: float = 0.2
+) -> xr.DataArray:
+    """Estimate completeness by maximum curvature, in windows that overlap by about half.
+
+    Parameters
+    ----------
+    catalog : pandas.DataFrame
+        Events of all magnitudes.
+    window : int
+        The number of events in a window. Below some 200, the estimate jumps about by chance.
+    delta_m, correction : float
+        As for :func:`completeness`.
+
+    Returns
+    -------
+    xarray.DataArray
+        Mc over ``time``, which is that of each window's middle event.
+
+    Examples
+    --------
+    >>> from seis_helpers import load_catalog, select
+    >>> events = select(load_catalog("comcat"), region="mainland_china", start=1973)
+    >>> completeness_over_time(events, window=2000).values[[0, -1]].tolist()
+    [4.9, 4.6]
+    """
+    window = check.count(window, "window", least=10)
+    time, magnitude = columns(catalog, ["time", "magnitude"], least=window)
+    one_history(catalog)
+    order = np.lexsort((magnitude, time))
+    time, magnitude = time[order], magnitude[order]
+    firsts = _firsts(time.size, window)
+    return xr.DataArray(
+        [
+            completeness(magnitude[first : first + window], delta_m=delta_m, correction=correction)
+            for first in firsts
+        ],
+        coords={"time": time_variable("time", time[firsts + window // 2])},
+        name="mc",
+        attrs={"units": "magnitude", "window": window, "catalog": source(catalog)}
+        | {"delta_m": delta_m, "correction": correction},
+    )
+
+
+def b_over_time(
+    catalog: pd.DataFrame,
+    *,
+    mc: float,
+    window: int,
+    delta_m: float = 0.1,
+    method: str = "classic",
+    dmc: float | None = None,
+) -> xr.DataArray:
+    """Estimate b in windows of ``window`` events, which overlap by about half.
+
+    Even a constant b lies two standard errors from its mean in one window of twenty. Missing
+    small events lower the classic b, so it warns of windows in which ``mc`` is plainly too low.
+
+    Parameters
+    ----------
+    catalog : pandas.DataFrame
+        Events in any order. Those at one instant are taken in the order of their rows.
+    mc : float
+        Only events from this magnitude up are used.
+    window : int
+        The number of those events in a window, at least 30. The error of the classic b is about
+        b/√window.
+    delta_m, method, dmc
+        As for :func:`b_value`. Use ``method="positive"`` during aftershocks.
+
+    Returns
+    -------
+    xarray.DataArray
+        b over ``time``, which is that of each window's middle event. ``result["std"]`` holds the
+        standard errors.
+
+    Examples
+    --------
+    >>> from seis_helpers import load_catalog, select
+    >>> events = select(load_catalog("california"), start=1990)
+    >>> b = b_over_time(events, mc=3.5, window=1000, delta_m=0.01, method="positive")
+    >>> round(float(b.mean()), 1), round(float(b["std"].mean()), 2)
+    (1.0, 0.05)
+    """
+    mc, delta_m = check.number(mc, "mc"), check.not_negative(delta_m, "delta_m")
+    window, dmc = check.count(window, "window", least=30), least_rise(method, dmc, delta_m)
+    time, magnitude = columns(catalog, ["time", "magnitude"])
+    one_history(catalog)
+    order = np.argsort(time, kind="stable")
+    order = order[reach(magnitude[order], mc, delta_m)]
+    time, magnitude = time[order], magnitude[order]
+    if time.size < window:
+        raise ValueError(
+            f"Only {time.size} event(s) reach mc = {mc:g}, and one window needs {window}. "
+            "Lower window or mc."
+        )
+    if time[0] == time[-1]:
+        raise ValueError("All events have the same time, so b has no history. Use b_value.")
+    firsts = _firsts(time.size, window)
+    parts = [magnitude[first : first + window] for first in firsts]
+    fits = [fit_slope(part, mc=mc, delta_m=delta_m, dmc=dmc) for part in parts]
+    middles = time[firsts + window // 2]
+
+    warn_of_misfit(magnitude, mc, delta_m)
+    rare = RARE / len(parts)
+    if dmc is None and any(poor := [looks_incomplete(part, mc, delta_m, rare) for part in parts]):
+        check.warn(
+            f"mc = {mc:g} looks too low in {sum(poor)} of {len(poor)} windows, the first near "
+            f"{middles[poor][0].astype('datetime64[D]')}. A change of b there may only show that "
+            'small events are missing. Raise mc, or use method="positive".'
+        )
+    return xr.DataArray(
+        [fit.b for fit in fits],
+        dims="time",
+        coords={"time": time_variable("time", middles), "std": ("time", [f.std for f in fits])},
+        name="b",
+        attrs={"units": "1", "window": window, "catalog": source(catalog), "method": method}
+        | {"mc": mc, "delta_m": delta_m},
+    )
+
+
+def _firsts(events: int, window: int) -> np.ndarray:
+    """Place windows evenly from the first event to the last, at most half a window apart."""
+    spare = events - window
+    return np.linspace(0, spare, 1 + -(-2 * spare // window)).round().astype(int)

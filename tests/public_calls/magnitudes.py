@@ -1,0 +1,32 @@
+"""Calls of the functions that judge magnitudes and compare two catalogs."""
+
+from functools import cache
+
+from . import result
+from .base import catalog
+
+LABELED = ["b_over_time"]
+TAKE_NO_INPUT = ["load_plate_boundaries"]
+MEANINGFUL = {
+    "match_catalogs": {"one event", "constant"},
+    "plot.b_history": {"one bin", "NaN", "zero"},
+}
+
+
+@cache
+def methods(year=1990):
+    events = catalog(year)
+    shifted = events.assign(magnitude=events["magnitude"] + 0.25 * (events.index >= 100))
+    return {
+        "b_over_time": {"catalog": events, "mc": 4, "window": 100},
+        "match_catalogs": {"first": events, "second": shifted},
+        "magnitude_step": {"first": events, "second": shifted},
+    }
+
+
+@cache
+def plots(year=1990):
+    return {
+        "b_history": {"b": result("b_over_time", year)},
+        "magnitude_step": {"step": result("magnitude_step", year)},
+    }
