@@ -8,6 +8,7 @@ from .pooled import map_cells as map_cells
 from .pooled import pool as pool
 from .report import Report as Report
 from .report import published as published
+from .report import show_findings as show_findings
 from .sampling import Sample as Sample
 from .sampling import as_regions as as_regions
 from .sampling import describe as describe

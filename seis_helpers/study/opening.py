@@ -14,6 +14,7 @@ class Opening:
         self._text.display(show.sentence_bundle(waiting), raw=True)
         self._figure.display({"text/plain": ""}, raw=True)
 
-    def fill(self, text: str, picture: bytes) -> None:
+    def fill(self, text: str, picture: bytes | None) -> None:
         self._text.update(show.sentence_bundle(text), raw=True)
-        self._figure.update(show.picture_bundle(picture, "Figure: the answer"), raw=True)
+        if picture:
+            self._figure.update(show.picture_bundle(picture, "Figure: the answer"), raw=True)

@@ -34,6 +34,23 @@ def published(study: str) -> dict[str, Any]:
     return copy.deepcopy(data_file(f"published/{choice(study, known, 'study')}.yml"))
 
 
+def show_findings(rows: pd.DataFrame) -> None:
+    """Show findings as a table, each estimate with its interval.
+
+    Parameters
+    ----------
+    rows : DataFrame
+        Rows of ``findings.csv``.
+    """
+    shown = rows[["measure", "region", "catalog", "setting", "n"]].assign(
+        region=rows["region"].map(region_title),
+        estimate=[in_words(*ends) for ends in rows[["estimate", "low", "high"]].to_numpy()],
+        verdict=rows["verdict"].replace("", "no claim"),
+        primary=np.where(rows["primary"], "yes", ""),
+    )
+    show.table(shown if rows["measure"].nunique() > 1 else shown.iloc[:, 1:], index=False)
+
+
 class Report:
     """Collects what a notebook finds, and sets the figure style.
 
@@ -88,11 +105,13 @@ class Report:
         picture = show.save_figure(drawn, self.folder, name)
         display(show.picture_bundle(picture, f"Figure: {name.replace('_', ' ')}"), raw=True)
 
-    def answer(self, opening: Opening, sentences: Sequence[str], drawn: Any) -> None:
+    def answer(self, opening: Opening, sentences: Sequence[str], drawn: Any = None) -> None:
         """Fill the notebook's ``opening`` with its answer and a figure, and keep both."""
         text = " ".join(sentences)
         (self.folder / "answer.txt").write_text(text.replace("**", "") + "\n", encoding="utf-8")
-        opening.fill(text, show.save_figure(drawn, self.folder, "answer"))
+        opening.fill(
+            text, None if drawn is None else show.save_figure(drawn, self.folder, "answer")
+        )
         show.say(text)
 
     def claim(
@@ -161,14 +180,7 @@ class Report:
 
     def show_findings(self, measure: str | None = None) -> None:
         """Show the findings as a table, each estimate with its interval."""
-        rows = self.findings(measure)
-        shown = rows[["measure", "region", "catalog", "setting", "n"]].assign(
-            region=rows["region"].map(region_title),
-            estimate=[in_words(*ends) for ends in rows[["estimate", "low", "high"]].to_numpy()],
-            verdict=rows["verdict"].replace("", "no claim") + np.where(rows["primary"], " ★", ""),
-        )
-        show.table(shown.drop(columns="measure") if measure else shown, index=False)
-        show.say("★ marks a primary row. The others show how much a choice matters.")
+        show_findings(self.findings(measure))
 
     def show_claims(self) -> None:
         """Show the paper's claims beside our results."""
@@ -209,6 +221,10 @@ class Report:
                 test = f"{row.region}: {row.setting}"
                 rows.append([row.question, test, str(row), row.verdict, tries, row.catalog])
         return pd.DataFrame(rows, columns=HOLD_COLUMNS)
+
+    def save_summary(self, rows: pd.DataFrame) -> None:
+        """Write a table of the notebook's own as ``summary.csv``."""
+        write_csv(rows, self.folder / "summary.csv")
 
     def save(self, results: xr.Dataset, **groups: xr.Dataset | xr.DataArray) -> None:
         """Write ``results.nc``, with further results as netCDF groups, and the tables."""

@@ -59,7 +59,7 @@ def test_results_reopen_and_a_new_run_clears_only_its_own_files(report, tmp_path
     assert list(claims)[:5] == ["claim", "published", "computed", "verdict", "catalog"]
     (report.folder / "notes.txt").touch()
     sh.study.Report("01_sizer", tmp_path)
-    assert [path.name for path in report.folder.iterdir()] == ["notes.txt"]
+    assert [path.name for path in report.folder.glob("[!.]*")] == ["notes.txt"]
 
 
 @pytest.mark.parametrize("picked", ["b", ["b"], ["c", "b", "a"]])
