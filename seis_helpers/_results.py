@@ -19,7 +19,6 @@ RESULTS = (
     "figure_*.svg",
     "results.nc",
     "results.nc.partial",
-    "answer.txt",
     "findings.csv",
     "claims.csv",
     "holds.csv",
@@ -63,7 +62,7 @@ def read_record(folder: Path) -> dict[str, Any]:
 
 
 def matching(folder: Path, patterns: Iterable[str] = RESULTS) -> list[Path]:
-    return sorted(path for pattern in patterns for path in folder.glob(pattern) if path.is_file())
+    return sorted({path for pattern in patterns for path in folder.glob(pattern) if path.is_file()})
 
 
 def clear(folder: Path) -> None:
