@@ -5,12 +5,12 @@ ARGS ?=
 
 BIN := .venv/bin
 
-.PHONY: help install run test lint lab student site bench
+.PHONY: help install run test lint lab student site bench lowest
 .DEFAULT_GOAL := help
 
 help: ## List these targets
 	@sed -n 's/^\([a-z]*\):.*## /\1:/p' Makefile | awk -F: '{printf "  make %-8s %s\n", $$1, $$2}'
-	@echo 'ARGS adds options to run, test, lab and bench: make run ARGS="01 -p regions taiwan"'
+	@echo 'ARGS adds options to run, test, lab, bench and lowest: make run ARGS="01 -p regions taiwan"'
 
 install: .venv/installed ## Set up .venv, and nothing more
 
@@ -38,15 +38,37 @@ site: install ## Build the static site in build/site/
 bench: install .venv-bench/installed ## Measure speed against peers, and calibrate the tests (slow)
 	$(BIN)/python tests/benchmarks/run.py --peers .venv-bench/bin/python $(ARGS)
 
+lowest: .venv-lowest/installed ## Run the tests on the oldest libraries that we allow (Python 3.11)
+	.venv-lowest/bin/python -m pytest $(ARGS)
+
 .venv/installed: EXTRAS := dev,site
 .venv/installed: PINS := -c constraints.txt
+.venv-lowest/installed: EXTRAS := dev
+.venv-lowest/installed: PINS := -c tools/lowest.txt
+.venv-lowest/installed: tools/lowest.txt
 # The peers cap the versions of some libraries, so their environment takes no pins.
 .venv-bench/installed: EXTRAS := bench
 
-.venv/installed .venv-bench/installed: pyproject.toml constraints.txt
-	@test -x $(@D)/bin/pip || { $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+ENVS := .venv .venv-bench .venv-lowest
+identity = $(shell $(1) -c 'import sys; print(sys.base_prefix, *sys.version_info[:2])' 2>/dev/null)
+differs = $(subst [$(call identity,$(PYTHON))],,[$(call identity,$(1)/bin/python)])
+named = $(filter-out file,$(origin PYTHON))
+unfinished = $(if $(wildcard $(1)/installed),,yes)
+# An environment is made anew if its Python is not the one that you name,
+# or if its set-up failed under another Python.
+wrong = $(and $(or $(named),$(call unfinished,$(1))),$(call differs,$(1)))
+
+ifneq ($(named),)
+$(foreach env,$(ENVS),$(if $(call wrong,$(env)),$(env)/installed)): FORCE
+endif
+FORCE:
+
+$(ENVS:=/installed): pyproject.toml constraints.txt
+	@test -z "$(call wrong,$(@D))" -a -x $(@D)/bin/pip || { \
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 	"Python 3.11 or later is needed. Name one, as in: make run PYTHON=python3.12")' \
-	&& $(PYTHON) -m venv $(@D); }
+	&& $(PYTHON) -m venv --clear $(@D); }
 	@echo "Installing into $(@D). The first time, this takes a few minutes."
-	$(@D)/bin/python -m pip install --quiet $(PINS) -e ".[$(EXTRAS)]"
+	@$(@D)/bin/python -m pip install --quiet --prefer-binary $(PINS) -e ".[$(EXTRAS)]" || \
+	{ echo "The install failed. See docs/installing.md for what to try."; exit 1; }
 	@touch $@

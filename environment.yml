@@ -1,38 +1,39 @@
 # In the checkout: conda env create -f environment.yml, then conda activate seis-helpers
+# Binder and .devcontainer/ build on this file too.
 name: seis-helpers
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
-  - cartopy>=0.24
-  - charset-normalizer>=3.4
-  - dask>=2025.1
+  - python=3.12  # Binder understands only "=" here
+  - cartopy>=0.23
+  - charset-normalizer>=3.0
+  - dask>=2024.9
   - filelock>=3.13
-  - h5netcdf>=1.6
-  - h5py>=3.12
-  - ipykernel>=6.29
-  - ipywidgets>=8.1
+  - h5netcdf>=1.3
+  - h5py>=3.11
+  - ipykernel>=6.17
+  - ipywidgets>=7.7
   - jinja2>=3.1
-  - jupyter_client>=8.6
-  - jupyterlab>=4.2
-  - lazy-loader>=0.4
-  - lxml>=5.0
+  - jupyter_client>=7.4.9
+  - jupyterlab>=4.0
+  - lazy-loader>=0.3
+  - lxml>=4.9.2
   - matplotlib-base>=3.10
-  - nbclient>=0.10
-  - nbformat>=5.10
-  - numpy>=2.1
-  - obspy>=1.4
-  - pandas>=3.0
-  - papermill>=2.7
-  - pooch>=1.8
-  - pyproj>=3.7
-  - python-calamine>=0.3
+  - nbclient>=0.8
+  - nbformat>=5.7
+  - numpy>=2.0
+  - obspy>=1.4.1
+  - pandas>=2.2.3
+  - papermill>=2.6
+  - pooch>=1.7
+  - pyproj>=3.6
+  - python-calamine>=0.2
   - pyyaml>=6.0
-  - requests>=2.32
-  - scipy>=1.15
-  - shapely>=2.1
-  - tqdm>=4.66
-  - xarray>=2025.6
+  - requests>=2.28
+  - scipy>=1.13
+  - shapely>=2.0.4
+  - tqdm>=4.64
+  - xarray>=2025.1.2
   - pip
   - pip:
       - basemap-data>=2.0
