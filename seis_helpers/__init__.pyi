@@ -39,6 +39,7 @@ from .methods.setar.fit import fit_setar as fit_setar
 from .methods.setar.fit import select_setar as select_setar
 from .methods.setar.skill import linearity_test as linearity_test
 from .methods.setar.skill import rolling_forecasts as rolling_forecasts
+from .methods.sizer.events import event_sizer as event_sizer
 from .methods.sizer.maps import sizer as sizer
 from .methods.spline import fit_spline as fit_spline
 from .methods.surrogates import poisson_surrogates as poisson_surrogates

@@ -76,7 +76,7 @@ def sizer(
         chance = _apply(_row_peaks, null, dim, x, h, [["bandwidth"]])
         critical, result["p_value"] = calibrate(z, chance, dim, alpha)
         result.attrs["surrogates"] = null.sizes[NULL]
-    result["trend"] = xr.apply_ufunc(_trend, z, critical.variable, dask="parallelized")
+    result["trend"] = xr.apply_ufunc(signs, z, critical.variable, dask="parallelized")
     result["critical"] = critical
     units = series.attrs.get("units", "1")
     for name, variable in result.items():
@@ -186,7 +186,7 @@ def _row_peaks(y: Floats, events: Floats, x: Floats, bandwidths: Floats) -> Floa
     return np.stack(peaks, axis=-1)
 
 
-def _trend(z: Floats, critical: Floats) -> Floats:
+def signs(z: Floats, critical: Floats) -> Floats:
     trend = ((z > critical).view(np.int8) - (z < -critical).view(np.int8)).astype(float)
     trend[np.isnan(z)] = np.nan
     return trend
