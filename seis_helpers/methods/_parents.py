@@ -40,12 +40,15 @@ class ParentSearch:
         # A shadow on a plane is never longer than the arc, so a flat grid misses nothing.
         plane = np.linalg.eigh(centered.T @ centered).eigenvectors[:, 1:].T @ self.xyz
         self.plane = plane - plane.min(axis=1, keepdims=True)
-        self.best = np.full(ticks.size, np.inf)
-        self.parent = np.full(ticks.size, -1)
 
-    def run(self) -> np.ndarray:
-        """Give each event's parent, or −1. Among equals it is the first."""
-        earlier = self.ticks.searchsorted(self.ticks)
+    def run(self, limit: Floats, longest: float = np.inf) -> np.ndarray:
+        """Give each event's parent, or −1. Among equals it is the first.
+
+        A parent must beat the event's ``limit``, and be at most ``longest`` ticks older.
+        """
+        self.best, self.parent = limit.copy(), np.full(limit.size, -1)
+        self.longest = min(longest, self.ticks[-1] - self.ticks[0])
+        earlier = np.where(limit > -np.inf, self.ticks.searchsorted(self.ticks), 0)
         band = ((self.size - self.size.min()) / _BAND + _SLACK).astype(int)
         bands = [np.flatnonzero(band == number) for number in np.unique(band)[::-1]]
         stops = [members.searchsorted(earlier) for members in bands]
@@ -67,7 +70,7 @@ class ParentSearch:
             lag = self.ticks[events] - ticks[stop[events] - 1]
             with np.errstate(over="ignore"):
                 radius = 10 ** ((self.best[events] + top - np.log10(lag)) / self.d)
-            hopeful = radius >= self.min_distance
+            hopeful = (radius >= self.min_distance) & (lag <= self.longest)
             events, radius = events[hopeful], np.minimum(radius[hopeful], reach)
             # This grid serves the lags at which the limit lies between `inner` and `reach`.
             inner = reach / _SHRINK
@@ -78,7 +81,7 @@ class ParentSearch:
                 served = events[due]
                 with np.errstate(over="ignore", divide="ignore"):
                     longest = 10 ** (self.best[served] + top - self.d * np.log10(inner))
-                longest = np.minimum(longest, self.ticks[-1] - self.ticks[0]).astype(np.int64)
+                longest = np.minimum(longest, self.longest).astype(np.int64)
                 start = np.minimum(ticks.searchsorted(self.ticks[served] - longest), stop[served])
                 self._grid(members, served, radius[due], (start, stop[served]), side=2.01 * reach)
                 stop[served] = start
@@ -127,11 +130,13 @@ class ParentSearch:
 
     def _offer(self, child: np.ndarray, parent: np.ndarray) -> None:
         square = sum((axis[child] - axis[parent]) ** 2 for axis in self.xyz)
-        rest = np.log10(self.ticks[child] - self.ticks[parent]) - self.size[parent]
+        lag = self.ticks[child] - self.ticks[parent]
+        rest = np.log10(lag) - self.size[parent]
         # The chord is a little shorter than the arc, and rules out most pairs more cheaply.
         with np.errstate(divide="ignore"):
             least = rest + self.d / 2 * np.log10(np.maximum(square, self.min_distance**2))
-        near = np.flatnonzero((least <= self.best[child] + _SLACK) & (least > -np.inf))
+        allowed = (lag <= self.longest) & (least > -np.inf)
+        near = np.flatnonzero(allowed & (least <= self.best[child] + _SLACK))
         child, parent = child[near], parent[near]
         km = np.maximum(arc_km(np.sqrt(square[near])), self.min_distance)
         value = rest[near] + self.d * np.log10(km)

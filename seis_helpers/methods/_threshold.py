@@ -6,7 +6,9 @@ from .. import _checks as check
 from .._checks import Floats
 
 LEAST_LINKS = 30
-_LEAST_SEPARATION = 2.0  # Ashman's D, the usual bar for two distinct normal populations
+# One population is skewed, so two normals fit it too, but with means about 1 apart. Aftershocks
+# lie 3 or more below the background.
+_LEAST_GAP = 2.0
 _LEAST_SD = 0.2  # keeps a population from closing in on a few equal values
 # The proximity of unrelated events is about exponential, so 2% lie this far below their median.
 _BELOW_MEDIAN = 1.5
@@ -27,8 +29,7 @@ def find_threshold(proximity: Floats) -> float:
     between = np.linspace(*mean, 2001)
     clustered, background = _log_densities(between, weight, mean, sd)
     lead = background - clustered
-    separation = np.ptp(mean) / np.sqrt(np.mean(sd**2))
-    if separation >= _LEAST_SEPARATION and lead[0] < 0 < lead[-1]:
+    if mean[1] - mean[0] >= _LEAST_GAP and lead[0] < 0 < lead[-1]:
         return float(np.interp(0, lead, between))
     threshold = float(np.median(proximity) - _BELOW_MEDIAN)
     check.warn(

@@ -69,7 +69,7 @@ def nearest_neighbors(
     search = ParentSearch(
         ticks[order], points[order], b * magnitude[order], d=d, min_distance=min_distance
     )
-    found = search.run()
+    found = search.run(np.full(order.size, np.inf))
     parent = np.empty_like(found)
     parent[order] = np.where(found < 0, -1, order[found])
 

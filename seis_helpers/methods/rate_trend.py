@@ -13,7 +13,7 @@ from .._time import DAY, TimeLike, Times, days_after, to_span
 from ._events import one_history
 
 LEAST_EVENTS = 10
-_BINS = 12
+_BINS = 24
 _STEEPEST = 50.0  # ln ratio; past it, nearly all events are at one end of the span
 
 
@@ -36,7 +36,39 @@ class RateTrend:
 def rate_trend(
     catalog: pd.DataFrame, *, start: TimeLike, end: TimeLike, alpha: float = 0.05
 ) -> RateTrend:
-    """Fit a rate that changes by the same factor each year, and compare its two ends."""
+    """Fit a rate that changes by the same factor each year, and compare its two ends.
+
+    Decluster the catalog first, or aftershocks will hide a trend or fake one. The test cannot
+    tell a change of the network or of the magnitude scale from a change in the Earth.
+
+    Parameters
+    ----------
+    catalog
+        Events above the magnitude of completeness. Only their times are used.
+    start, end
+        The span, as years or dates, which the catalog must cover. ``end`` is left out.
+    alpha
+        The interval has the confidence 1 − ``alpha``.
+
+    Returns
+    -------
+    RateTrend
+        A frozen record. ``ratio`` is the fitted rate at ``end`` over that at ``start``, with the
+        interval ``low`` to ``high``. ``p_value`` tests a ratio of 1, and ``n`` counts the events.
+        ``dispersion`` says how much the counts in 24 equal bins (fewer, below 48 events) scatter
+        around the fit. It is near 1 for a Poisson process, and more widens the interval. The
+        bins are in ``edges``, ``counts`` and ``expected``.
+
+    Examples
+    --------
+    The simulated rate doubles over 20 years:
+
+    >>> years = 20 * np.log2(1 + np.random.default_rng(0).random(1000))
+    >>> time = pd.Timestamp("2000") + pd.to_timedelta(365.25 * years, unit="D")
+    >>> trend = rate_trend(pd.DataFrame({"time": time}), start=2000, end=2020)
+    >>> 1 < trend.low < 2 < trend.high
+    True
+    """
     first, last = to_span(start, end)
     alpha = check.number(alpha, "alpha", above=0, below=1)
     (time,) = columns(catalog, ["time"])
@@ -67,9 +99,12 @@ def rate_trend(
     expected = n * special.softmax(slope * edges[:-1])
     freedom = counts.size - 2
     dispersion = np.sum((counts - expected) ** 2 / expected) / freedom
-    scale = max(dispersion, 1)
 
-    allowed = cost(slope) + scale * special.stdtrit(freedom, alpha / 2) ** 2
+    # Of Poisson's test and the one that allows for the measured scatter, take the more careful.
+    gain = max(-cost(slope), 0)
+    p_value = max(special.chdtrc(1, gain), special.fdtrc(1, freedom, gain / max(dispersion, 1e-9)))
+    poisson, scattered = special.chdtri(1, alpha), special.stdtrit(freedom, alpha / 2) ** 2
+    allowed = cost(slope) + max(poisson, dispersion * scattered)
 
     def bound(far: float) -> float:
         if cost(far) <= allowed:
@@ -80,7 +115,7 @@ def rate_trend(
         ratio=float(np.exp(slope)),
         low=bound(-10 * _STEEPEST),
         high=bound(10 * _STEEPEST),
-        p_value=float(2 * special.stdtr(freedom, -np.sqrt(max(-cost(slope), 0) / scale))),
+        p_value=float(p_value),
         n=n,
         dispersion=float(dispersion),
         alpha=alpha,

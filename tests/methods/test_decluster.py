@@ -95,7 +95,7 @@ def test_surrogates_are_treated_apart_and_the_index_may_repeat(reference):
 
 @pytest.mark.parametrize("latitude", [0, 45, 89])
 def test_small_windows_reach_across_the_cubes_of_the_index(latitude, monkeypatch):
-    monkeypatch.setattr("seis_helpers.methods.decluster._BLOCK", 16)
+    monkeypatch.setattr("seis_helpers.methods._windows._BLOCK", 16)
     rng = np.random.default_rng(latitude)
     days, magnitude, east, north = rng.uniform([0, 0, -1, -1], [30, 4, 1, 1], (400, 4)).T
     catalog = events(days, magnitude, longitude=180 + east, latitude=latitude + north)
@@ -104,7 +104,7 @@ def test_small_windows_reach_across_the_cubes_of_the_index(latitude, monkeypatch
 
 @pytest.mark.parametrize("size", ["_BLOCK", "_PAIRS"])
 def test_blocks_do_not_change_the_flags(reference, monkeypatch, size):
-    monkeypatch.setattr(f"seis_helpers.methods.decluster.{size}", 7)
+    monkeypatch.setattr(f"seis_helpers.methods._windows.{size}", 7)
     np.testing.assert_array_equal(sh.decluster(reference), reference["gardner_knopoff 1.0"] == 1)
 
 
