@@ -33,7 +33,7 @@ def map_axes(box: Sequence[float], *, ax: Any = None) -> Any:
     if not hasattr(ax, "projection"):
         projection = ccrs.PlateCarree(central_longitude=(west + east) / 2)
         if ax is None:
-            ax = plt.figure(figsize=(7, 5)).add_subplot(projection=projection)
+            ax = check_axes(plt.figure(figsize=(7, 5)).add_subplot(projection=projection))
         else:
             figure, place = check_axes(ax).figure, ax.get_subplotspec()
             ax.remove()

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from seis_helpers.catalog import download
@@ -33,3 +35,30 @@ def test_other_sources_need_no_network(tries, source):
     said = []
     assert not catalogs.gather(plan([], [["catalog", source]], [], None)[0], said.append)
     assert not tries + said
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("national", ["china", "japan", "plate_boundaries"]),
+        ("taiwan", ["taiwan", "plate_boundaries"]),
+        ("california", ["plate_boundaries"]),
+        ("bundled", []),
+    ],
+)
+def test_what_each_choice_downloads(shipped, write_notebook, source, expected):
+    needs = {"national": ["china", "world"], "optional": ["japan", "plate_boundaries"]}
+    write_notebook(shipped / "08_lesson.ipynb", **needs)
+    (job,), _ = plan(["08"], [["catalog", source]], [], None)
+    assert list(catalogs.gather([job], (said := []).append)) == expected
+    assert ("without plate_boundaries in 08_lesson" in "".join(said)) == bool(expected)
+    catalogs.check(job, {"japan": "gone", "plate_boundaries": "gone"})
+
+
+def test_a_named_catalog_has_no_fallback_unless_it_is_a_file(command):
+    status, said = command("run", "01", "-p", "catalog", "taiwan")
+    assert status == 2
+    assert "no fallback" in said
+    assert "Did you mean 'taiwan'" in command("run", "01", "-p", "catalog", "tiawan")[1]
+    Path("taiwan").touch()
+    assert not catalogs.wanted(plan(["01"], [["catalog", "taiwan"]], [], None)[0][0])

@@ -1,7 +1,10 @@
+import re
 from pathlib import Path
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
+
+from seis_helpers.runner.editions import init
 
 
 def test_init_copies_notebooks_and_parameter_sets(command, shipped):
@@ -39,3 +42,21 @@ def test_the_student_edition_has_no_trace_of_a_solution(command, shipped, write_
     assert b"secret" not in Path("class/04_lesson.ipynb").read_bytes()
     nbformat.validate(edition := nbformat.read("class/04_lesson.ipynb", 4))
     assert [c.source for c in edition.cells[1:]] == ["Exercise 1", "# Your answer", "Exercise 2"]
+
+
+def test_a_second_edition_keeps_answers_and_adds_new_notebooks(command, shipped, write_notebook):
+    command("init", "class", "--student")
+    (work := Path("class/01_first.ipynb")).write_text("my answers")
+    write_notebook(shipped / "09_lesson.ipynb")
+    assert "were kept" in command("init", "class", "--student")[1]
+    assert work.read_text() == "my answers"
+    assert Path("class/09_lesson.ipynb").is_file()
+
+
+def test_every_link_in_the_student_edition_leads_somewhere(tmp_path):
+    init(tmp_path, student=True)
+    cells = [cell for path in tmp_path.glob("*.ipynb") for cell in nbformat.read(path, 4).cells]
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    links = re.findall(r"\]\((?!https?:)([^)#]+\.\w+)[^)]*\)", prose)
+    assert [link for link in links if not (tmp_path / link).exists()] == []
+    assert ".md` in seis-helpers)" in prose

@@ -14,6 +14,8 @@ import nbformat
 import psutil
 import pytest
 
+from seis_helpers._results import locked
+
 
 def read(path):
     return json.loads(Path(path).read_text(encoding="utf-8"))
@@ -115,3 +117,48 @@ def test_ctrl_c_ends_the_kernel(shipped, write_notebook):
         assert process.wait(120) == 130
     assert not psutil.pid_exists(int(Path("pid").read_text()))
     assert read("build/slow/run.json")["error"] == "Interrupted."
+
+
+REPORTING = """
+import matplotlib.pyplot as plt, xarray as xr
+import seis_helpers as sh
+report = sh.study.Report("mine", output_dir)
+report.figure(plt.subplots()[0], "empty")
+report.save(xr.Dataset(attrs={"catalog": "none"}))
+"""
+
+
+def test_figures_for_print_and_a_report_that_a_rerun_withdraws(command, write_notebook):
+    write_notebook(Path("mine.ipynb"), REPORTING)
+    assert command("run", "mine", "--figures", "pdf")[0] == 0
+    record = read("build/mine/run.json")
+    assert record["format"] == 2
+    assert {"figure_empty.png", "figure_empty.pdf"} < record["results"].keys()
+    assert command("report", "build")[0] == 0
+    assert "1 unchanged" in command("run", "mine")[1]
+    assert Path("build/report.html").exists()
+
+    Path("build/mine/summary.csv").touch()
+    assert "1 finished" in command("run", "mine", "--figures", "svg")[1]
+    assert Path("build/mine/figure_empty.svg").exists()
+    stale = ("report.html", "mine/figure_empty.pdf", "mine/summary.csv")
+    assert not any(Path("build", name).exists() for name in stale)
+
+
+@pytest.mark.parametrize(("busy", "expected"), [("build", 2), ("build/03_second", 1)])
+def test_a_folder_takes_one_run_at_a_time(command, busy, expected):
+    Path("build/03_second").mkdir(parents=True)
+    Path("build/03_second/claims.csv").touch()
+    with locked(Path(busy)):
+        status, said = command("run", "03")
+    assert status == expected
+    assert "Another run is writing to" in said
+    assert Path("build/03_second/claims.csv").exists()
+
+
+def test_results_of_a_later_format_are_not_overwritten(command):
+    Path("build/03_second").mkdir(parents=True)
+    Path("build/03_second/run.json").write_text('{"format": 3}')
+    status, said = command("run", "03")
+    assert (status, read("build/03_second/run.json")) == (2, {"format": 3})
+    assert "format 3" in said

@@ -1,0 +1,128 @@
+import json
+from pathlib import Path
+
+import lxml.html
+import matplotlib.pyplot as plt
+import pytest
+import xarray as xr
+
+from seis_helpers._csv import read_csv
+from seis_helpers.runner import compare, page, record
+from seis_helpers.runner.plan import plan
+from seis_helpers.study import Report, findings
+
+LABEL = '=<script src="x.js"></script>$x^$ {{ 1 }}'
+QUESTION = {"question": "Does the rate rise?", "no_effect": 1, "claimed": 2}
+
+
+@pytest.fixture
+def study(shipped, shown, monkeypatch):
+    """Leave the results of a notebook, without the wait for a kernel."""
+    monkeypatch.setattr(findings, "questions", lambda: {"rise": QUESTION})
+
+    def write(output, stem="03_second", low=1.25, region=LABEL):
+        with plt.rc_context():
+            report = Report(stem, output)
+        where = {"region": region, "catalog": "mine.csv", "n": 1200}
+        report.finding("rise", (1.5, low, 2.5), setting="all", **where)
+        report.finding("rise", (0.5, 0.25, 0.75), setting="few", primary=False, **where)
+        report.claim("It rises", published="2", computed=region, reproduced=False, catalog="a")
+        report.figure(plt.subplots(figsize=(1, 1))[0], "answer")
+        report.figure(plt.subplots(figsize=(1, 1))[0], region[:20])
+        report.save(xr.Dataset(attrs={"catalog": "mine.csv"}))
+        (report.folder / "catalogs.json").write_text(json.dumps({LABEL: "abc", "comcat": "def"}))
+        return report.folder
+
+    return write
+
+
+@pytest.fixture
+def grid(study, monkeypatch):
+    Path("grid.yml").write_text("notebooks: [03]\ngrid: {seed: [1, 2, 13]}")
+    jobs, root = plan([], [], ["grid.yml"], None, figures="svg")
+    for job, low in zip(jobs, [1.25, 0.5, None], strict=True):
+        entry = record.begin(job, {"parameters": job.parameters})
+        if low:
+            study(job.output, low=low)
+        record.finish(job, entry, seconds=1, error=None if low else "<b>unlucky</b>")
+    status = dict(
+        zip([job.label for job in jobs], ["finished", "unchanged", "failed"], strict=True)
+    )
+    return compare.compare(jobs, status, root)
+
+
+def report_of(command, folder):
+    assert command("report", folder)[0] == 0
+    return lxml.html.fromstring(Path(folder, "report.html").read_bytes())
+
+
+def column(tree, name):
+    return [cell.text_content().strip() for cell in tree.xpath(f"//td[@data-label='{name}']")]
+
+
+@pytest.mark.parametrize("folder", ["build", "build/03_second"])
+def test_a_report_stands_alone_and_keeps_text_as_text(command, study, folder):
+    study("build")
+    tree = report_of(command, folder)
+    assert not tree.xpath("//script | //link | //iframe")
+    assert all(link.startswith(("#", "data:image/png")) for _, _, link, _ in tree.iterlinks())
+    assert len(tree.xpath("//img")) == 2
+    assert column(tree, "region") == [LABEL, LABEL]
+    assert column(tree, "verdict")[-3:] == ["✓ survives", "✗ does not survive", "✗ differs"]
+    assert column(tree, "origin")[1].startswith("USGS ComCat")
+    assert "About 03_second" in tree.xpath("//h2")[0].text
+
+
+def test_a_grid_gives_one_table_and_one_figure(grid):
+    table = read_csv("build/findings.csv", numbers=["low"])
+    assert table[["seed", "setting", "low", "verdict"]].to_numpy().tolist() == [
+        ["1", "all", 1.25, "survives"],
+        ["1", "few", 0.25, "does not survive"],
+        ["2", "all", 0.5, "undecided"],
+        ["2", "few", 0.25, "does not survive"],
+    ]
+    assert set(table["region"]) == {LABEL}
+    for name in ("findings.csv", "comparison.csv"):
+        assert Path("build", name).read_text(encoding="utf-8").count("'=<script") > 0
+    assert Path("build/figure_findings.png").is_file()
+    assert "seed 2" in Path("build/figure_findings.svg").read_text(encoding="utf-8")
+    assert "1 undecided" in grid
+
+
+def test_a_grids_report_shows_its_own_runs_and_its_failures(command, study, grid):
+    study("build/seed=99")  # of an earlier grid
+    tree = report_of(command, "build")
+    assert column(tree, "run") == ["seed=1", "seed=2"]
+    assert len(tree.xpath("//section")) == 3
+    assert tree.xpath("//pre/text()") == ["<b>unlucky</b>"]
+    assert tree.xpath("//dt[.='seed']/following-sibling::dd[1]/text()") == ["1", "2", "13"]
+
+
+def test_a_report_too_large_to_mail_keeps_the_answers_figures(command, study, monkeypatch):
+    size = (study("build") / "figure_answer.png").stat().st_size
+    monkeypatch.setattr(page, "MOST_FIGURE_BYTES", size)
+    tree = report_of(command, "build")
+    assert len(tree.xpath("//img")) == 1
+    assert "Figures were left out" in tree.text_content()
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("run.json", '{"format": 3}', "Install a later version"),
+        ("run.json", "{", "run.json is damaged"),
+        ("findings.csv", "a,b\n1,2", "findings.csv is damaged"),
+        ("catalogs.json", "[1]", "catalogs.json is damaged"),
+        ("figure_answer.png", "text", "is not a picture"),
+    ],
+)
+def test_what_cannot_be_read_is_refused(command, study, name, content, message):
+    (study("build") / name).write_text(content)
+    status, said = command("report", "build")
+    assert status == 2
+    assert message in said
+
+
+def test_a_folder_without_results_is_refused(command):
+    assert "holds no results" in command("report", ".")[1]
+    assert "is not a folder" in command("report", "build")[1]
