@@ -1,4 +1,4 @@
-# Do the trends depend on the magnitude cut? Six runs of one study, compared in comparison.csv:
+# Do the trends depend on the magnitude cut? Six runs of one study, compared in findings.csv:
 #   seis-helpers run -f sizer_grid --jobs 2 --output build/grid
 notebooks: [01_sizer]
 grid:
