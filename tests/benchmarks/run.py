@@ -9,7 +9,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 TOPICS = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.py"))
-NEED_PEERS = {"decluster", "setar"}
+NEED_PEERS = {"decluster", "neighbors", "setar"}
 
 
 def amount(value):
@@ -32,7 +32,7 @@ def row(job, ours, reference, against, most):
 
 
 def main():
-    known = [*TOPICS, "calibration"]
+    known = [*TOPICS, "calibration", "trends"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topics", nargs="*", help=f"any of {', '.join(known)} (default: all)")
     parser.add_argument("--peers", metavar="PYTHON", help="an interpreter that has the peers")
@@ -57,6 +57,8 @@ def main():
             print(row(**result), flush=True)
     if "calibration" in topics:
         importlib.import_module("calibration").main(["build/calibration"])
+    if "trends" in topics:
+        importlib.import_module("trend_calibration").main()
 
 
 if __name__ == "__main__":
