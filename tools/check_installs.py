@@ -1,5 +1,6 @@
 """Install from a wheel and from a git URL, and use each away from the checkout.
 
+On Python 3.11 the libraries are the lowest that we allow, so this checks the lower bounds too.
 The git install takes what is committed. Usage: python tools/check_installs.py [NOTEBOOK]
 """
 
@@ -9,9 +10,11 @@ import subprocess
 import sys
 import tempfile
 import venv
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+PINS = ROOT / ("tools/lowest.txt" if sys.version_info[:2] == (3, 11) else "constraints.txt")
 
 
 def call(*command: str | Path, cwd: Path) -> None:
@@ -30,13 +33,33 @@ def listing(folder: Path) -> list[Path]:
     return sorted(path.relative_to(folder) for path in paths)
 
 
+def left_out(wheel: Path) -> list[str]:
+    """List the committed files of the package, the data and the notebooks that the wheel lacks."""
+    command = ["git", "ls-files", "-z", "seis_helpers", "data", "notebooks"]
+    names = subprocess.check_output(command, cwd=ROOT, encoding="utf-8").split("\0")
+    with zipfile.ZipFile(wheel) as archive:
+        packed = {name.removeprefix("seis_helpers/_shipped/") for name in archive.namelist()}
+    return [name for name in names if name and name not in packed]
+
+
 def use(command: Path, home: Path, notebook: str, *, run_from: str) -> None:
     home.mkdir()
     call(command, "init", "course", cwd=home)
     call(command, "init", "class", "--student", cwd=home)
     assert listing(home / "course") == listing(home / "class") == listing(ROOT / "notebooks")
     assert solutions(home / "course") > 0 and solutions(home / "class") == 0
-    call(command, "run", notebook, "-p", "catalog", "bundled", cwd=home / run_from)
+    call(
+        command,
+        "run",
+        notebook,
+        "-p",
+        "catalog",
+        "bundled",
+        "-p",
+        "surrogates",
+        "19",
+        cwd=home / run_from,
+    )
     (results,) = (home / run_from / "build").glob("*/results.nc")
     assert results.with_name("claims.csv").is_file() and any(results.parent.glob("figure_*.png"))
 
@@ -51,7 +74,8 @@ def main(notebook: str = "05") -> None:
         print("From a wheel, with only the declared dependencies", flush=True)
         call(*pip, "wheel", "--no-deps", ROOT, cwd=work)
         (wheel,) = work.glob("*.whl")
-        call(*pip, "install", "--no-compile", "-c", ROOT / "constraints.txt", wheel, cwd=work)
+        assert not left_out(wheel), left_out(wheel)
+        call(*pip, "install", "--no-compile", "--prefer-binary", "-c", PINS, wheel, cwd=work)
         assert any(work.glob("env/**/site-packages/seis_helpers/py.typed"))
         use(scripts / "seis-helpers", work / "wheel", notebook, run_from=".")
 

@@ -6,9 +6,11 @@ import runpy
 import tomllib
 from importlib import metadata
 from pathlib import Path
+from unittest.mock import Mock, call
 
 import pytest
 import yaml
+from IPython.core.inputtransformer2 import TransformerManager
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
@@ -119,3 +121,23 @@ def test_the_citation_describes_this_version_and_five_papers():
 def test_every_make_target_is_in_the_help():
     (phony,) = re.findall(r"^\.PHONY: (.*)", text("Makefile"), re.MULTILINE)
     assert re.findall(r"^(\w+):.*## ", text("Makefile"), re.MULTILINE) == phony.split()
+
+
+SET_UP = re.search(r"```ipython3\n(.*?)\n```", text("docs/installing.md"), re.DOTALL)[1]
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_starts_with_the_set_up_cell_of_the_manual(path):
+    cells = json.loads(path.read_bytes())["cells"]
+    first = next(cell for cell in cells if cell["cell_type"] == "code")
+    assert "".join(first["source"]).strip() == SET_UP
+
+
+@pytest.mark.parametrize("installed", [True, False])
+def test_the_set_up_cell_installs_only_a_missing_package(installed, monkeypatch):
+    if not installed:
+        monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
+    shell = Mock()
+    exec(TransformerManager().transform_cell(SET_UP), {"get_ipython": lambda: shell})
+    wanted = [] if installed else [call("pip", "install --quiet ./seis-helpers.zip")]
+    assert shell.run_line_magic.call_args_list == wanted
