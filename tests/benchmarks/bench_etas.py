@@ -1,9 +1,13 @@
-"""The ETAS fit against sums over all pairs, and the memory of a surrogate ensemble."""
+"""The ETAS fits against sums over all pairs, and the memory of a surrogate ensemble."""
 
+import os
 from functools import partial
+from pathlib import Path
 from unittest import mock
 
 import numpy as np
+import pandas as pd
+from all_pairs import all_pairs
 from direct_sums import etas_log_likelihood
 from timing import best, peak_bytes
 
@@ -14,7 +18,7 @@ MODEL = sh.Etas(mu=1, branching=0.7, alpha=1.5, c=0.01, p=1.15, beta=2.2, mc=3, 
 
 
 def run():
-    return [fit(), ensemble_memory()]
+    return [fit(), *space_fit(), ensemble_memory()]
 
 
 def fit():
@@ -39,6 +43,43 @@ def fit():
         "against": f"as many pairwise likelihoods ({spy.call_count}), with no gradient",
         "most": 1 / 20,
     }
+
+
+def space_fit():
+    window = {"region": (-122, -114, 32, 37), "start": 1990, "end": 2019}
+    model = sh.SpaceEtas(mu=0.6, region=window["region"], alpha=1.2, d=0.5)
+    simulated = sh.simulate_etas(model, start=1990, end=2019, rng=0)
+    name, events = "simulated", simulated[-9251:]
+    if (
+        path := Path(os.environ.get("SEIS_HELPERS_DATA", ""), "southern_california.csv.gz")
+    ).exists():
+        name, events = (
+            "Southern California",
+            sh.select(pd.read_csv(path), min_magnitude=3, **window),
+        )
+
+    def job(part):
+        span = {"start": part["time"].min()}
+        return lambda: sh.fit_space_etas(part, mc=3, **window | span, progress=False)
+
+    title = f"Space-time ETAS fit, {len(events):,} events, {name}"
+    assert len(simulated) >= 10_000
+    return [
+        {
+            "job": title,
+            "ours": best(job(events), repeats=1),
+            "reference": best(lambda: all_pairs(simulated[:10_000]), repeats=1),
+            "against": "One pass over all pairs of 10,000 events",
+            "most": 60,
+        },
+        {
+            "job": f"{title}, memory",
+            "ours": peak_bytes(job(events)),
+            "reference": peak_bytes(job(events[-len(events) // 4 :])),
+            "against": "A quarter of the events",
+            "most": 4.4,
+        },
+    ]
 
 
 def ensemble_memory():

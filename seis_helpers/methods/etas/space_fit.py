@@ -59,7 +59,7 @@ def fit_space_etas(
     end: TimeLike,
     delta_m: float | None = None,
     max_magnitude: float | None = None,
-    neighbors: int = 5,
+    neighbors: int = 10,
     min_smoothing: float = 5.0,
     margin: float = 500.0,
     progress: bool = True,
@@ -84,8 +84,9 @@ def fit_space_etas(
         The largest magnitude that the model can give; by default the largest used. The branching
         ratio depends on it.
     neighbors, min_smoothing
-        Each event is smoothed over the distance to this neighbor (5 means the fifth nearest), and
-        over at least ``min_smoothing`` km. A smoother background leaves more to aftershocks.
+        Each event is smoothed over the distance to this neighbor (10 means the tenth nearest),
+        and over at least ``min_smoothing`` km. A smoother background leaves more to aftershocks,
+        which lowers p. The standard errors do not include this choice, so try 5 and 20 as well.
     margin
         Events farther than this many km from the region are left out.
     progress
