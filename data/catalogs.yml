@@ -18,7 +18,7 @@ comcat:
   min_magnitude: 4.0
   complete: {1973: 5.0, 1986: 4.7}
   steps:
-    - {year: 1973, size: -0.18, against: china, note: Mw from ISC-GEM gives way to mb and Ms.}
+    - {year: 1973, size: -0.21, against: china, note: Mw from ISC-GEM gives way to mb and Ms.}
 gansu:
   file: gansu.csv
   title: Southeast Gansu, from Guo and Yang
@@ -38,7 +38,7 @@ world:
   complete: {1900: 6.7, 1918: 6.2, 1964: 5.8, 1973: 5.3}
   trends: false
   steps:
-    - {year: 1973, size: -0.14, against: japan, note: Mw from ISC-GEM gives way to mb and Ms.}
+    - {year: 1973, size: -0.13, against: japan, note: Mw from ISC-GEM gives way to mb and Ms.}
     - {year: 1984, size: 0.09, against: japan, note: Mw returns for the large events.}
 california:
   file: california.csv.gz
@@ -57,7 +57,7 @@ china:
   complete: {1970: 5.5, 1976: 4.5, 1982: 4.3}
   trends_from: 1976
   steps:
-    - {year: 1976, size: -0.37, against: china_historical, note: Ms is turned into Mw by another formula.}
+    - {year: 1976, size: -0.38, against: china_historical, note: Ms is turned into Mw by another formula.}
     - {year: 2009, size: -0.11, against: comcat, note: It shows in small events only.}
   double_entries: true
   scale:
@@ -82,8 +82,8 @@ china_historical:
   complete: {1900: 7.0, 1920: 6.0, 1950: 5.0}
   trends_from: 1950
   steps:
-    - {year: 2001, size: -0.14, against: comcat, note: It shows against china too.}
-    - {year: 2020, size: -0.69, against: comcat, note: Small events join the list.}
+    - {year: 2001, size: -0.13, against: comcat, note: It shows against china too.}
+    - {year: 2020, size: -0.73, against: comcat, note: Small events join the list.}
   source: Justin-147/EQSuite-EVA/0f1cd40a9e3d3e6be7b03b7c87cbbd617ec156ca/全国地震目录Ms5_wp.EQT
   sha256: 988560040587b5312de52cf8343c2a5fcb5756da303967be892e3d9e3feeba9c
 taiwan:
@@ -95,8 +95,8 @@ taiwan:
   complete: {1990: 3.3}
   trends_from: 1994
   steps:
-    - {year: 1993, size: 0.49, against: comcat, note: Large events are too small before it.}
-    - {year: 2009, size: 0.17, against: comcat, note: It shows against Mw but not against mb.}
+    - {year: 1993, size: 0.42, against: comcat, note: Large events are too small before it.}
+    - {year: 2009, size: 0.16, against: comcat, note: It shows against Mw but not against mb.}
   source: omaryangtw/earthquake/6b82edef5d1d51578aeef8b0b38305760e23f1bf/Earthquakes1990-2019.csv
   sha256: 64def69dce64f3fa7069377bac876a752d1f9fb202ca8697a36f865475aebbce
 new_zealand:
@@ -107,7 +107,7 @@ new_zealand:
   min_magnitude: 3.5
   complete: {1964: 4.0, 1987: 3.7}
   steps:
-    - {year: 2003, size: -0.20, against: comcat, note: It shows in small events only.}
+    - {year: 2002, size: -0.20, against: comcat, note: It shows in small events only.}
   source: pabloitu/nonpoisson_nz_src/9f5633d56e53e4124ad69006ba14d904ff809620/data/catalogs/cat_nz.csv
   sha256: 1c7e505611cacf1fa70460ebe953dddc052ffc4f81e3938d61d602693d7366d8
 japan:
@@ -118,6 +118,6 @@ japan:
   min_magnitude: 4.0
   complete: {1965: 4.8, 1998: 4.2}
   steps:
-    - {year: 2008, size: 0.12, against: world, note: It is more a drift than a step.}
+    - {year: 2008, size: 0.11, against: world, note: It is more a drift than a step.}
   source: pabloitu/nonpoisson_nz_src/9f5633d56e53e4124ad69006ba14d904ff809620/data/catalogs/cat_japan.csv
   sha256: 1cd3e87d6bc11e8ec3b83c5c0d6d877fb65d0b18062a4b7a4806c24ee0ff21ad

@@ -26,7 +26,6 @@ from .methods.magnitudes import b_over_time as b_over_time
 from .methods.magnitudes import b_value as b_value
 from .methods.magnitudes import completeness as completeness
 from .methods.magnitudes import completeness_over_time as completeness_over_time
-from .methods.matching import magnitude_step as magnitude_step
 from .methods.matching import match_catalogs as match_catalogs
 from .methods.migration import migration_test as migration_test
 from .methods.multifractal import multifractal as multifractal
@@ -35,6 +34,7 @@ from .methods.ordering import fit_ordering_law as fit_ordering_law
 from .methods.proximity import nearest_neighbors as nearest_neighbors
 from .methods.randomization import randomization_test as randomization_test
 from .methods.rate_trend import rate_trend as rate_trend
+from .methods.scale_step import magnitude_step as magnitude_step
 from .methods.setar.fit import fit_setar as fit_setar
 from .methods.setar.fit import select_setar as select_setar
 from .methods.setar.skill import linearity_test as linearity_test

@@ -13,6 +13,7 @@ from .rounding import share_on_steps, warn_of_misfit
 LN10 = np.log(10)
 METHODS = ("classic", "positive")
 FEW = 10  # with fewer values, the standard error of b is itself a guess
+USUAL = (0.5, 2.0)  # only some volcanic and induced swarms have a b outside this range
 RARE = 0.001  # how often chance alone may make a complete sample look incomplete, in each check
 
 
@@ -38,8 +39,8 @@ def b_value(
 ) -> BValue:
     """Estimate the slope of lg N = a − b M by maximum likelihood.
 
-    It warns if the magnitudes do not come in steps of ``delta_m``, if there are very few, or if
-    ``mc`` is plainly too low for the classic method.
+    It warns if the magnitudes do not come in steps of ``delta_m``, if there are very few, if
+    ``mc`` is plainly too low for the classic method, or if b is far from any usual value.
 
     Parameters
     ----------
@@ -84,6 +85,11 @@ def b_value(
             f"mc = {mc:g} looks too low: the magnitudes above it do not follow a straight "
             f"Gutenberg-Richter line, so b = {fit.b:.2f} is not reliable. Small events may be "
             'missing. Raise mc; completeness(magnitudes, method="stability") suggests a value.'
+        )
+    elif fit.b > USUAL[1] or fit.b + 2 * fit.std < USUAL[0]:
+        check.warn(
+            f"b = {fit.b:.2f} lies outside the usual {USUAL[0]:g} to {USUAL[1]:g}. Check that the "
+            "list is complete from mc up, with its large events too, and that it keeps one scale."
         )
     return fit
 
@@ -138,7 +144,11 @@ def looks_incomplete(values: Floats, mc: float, delta_m: float, rare: float = RA
     """
     excess, n = values - mc, values.size
     b = fit_slope(values, mc=mc, delta_m=delta_m).b
-    # Too few events in the lowest tenth of a unit: the cut lies below the catalog's own.
+    # A gap between the cut and the smallest event: the cut lies below the catalog's own.
+    gap = excess.min()
+    if gap > 0.099 and np.exp(-(n - 1) * gap / (excess.mean() - gap + delta_m / 2)) < rare / 10:
+        return True
+    # Too few events in the lowest tenth of a unit.
     width = delta_m * np.ceil(0.1 / delta_m - 1e-6) if delta_m else 0.1
     lowest, share = np.count_nonzero(~reach(excess, width, delta_m)), 1 - 10 ** (-b * width)
     if lowest < 0.75 * share * n and bdtr(lowest, n, share) < rare:
