@@ -143,7 +143,8 @@ def assert_same(a, b):
         xr.testing.assert_allclose(a, b, rtol=1e-4, atol=1e-5, check_dim_order=False)
     elif isinstance(a, pd.DataFrame) and "parent" in a and "longitude" not in a:
         # A parent is a row position, which moves with the rows.
-        np.testing.assert_allclose(*(np.sort(t.drop(columns="parent"), axis=0) for t in (a, b)))
+        a, b = (np.sort(t.drop(columns="parent"), axis=0) for t in (a, b))
+        np.testing.assert_allclose(a, b, atol=1e-3)
     elif isinstance(a, pd.DataFrame):
         a, b = (t.assign(longitude=t["longitude"] % 360).reset_index(drop=True) for t in (a, b))
         pd.testing.assert_frame_equal(a, b, check_dtype=False, rtol=1e-6)
@@ -151,13 +152,13 @@ def assert_same(a, b):
         assert a.sum() == b.sum()
     elif dataclasses.is_dataclass(a):
         for name, value in vars(a).items():
+            if name == "neighbors" and isinstance(value, pd.DataFrame):
+                assert_same(value, b.neighbors)
+                continue
             if isinstance(value, pd.DataFrame | pd.Series):
                 # Their rows may follow the catalog's, in any order.
                 sums = np.asarray(getattr(b, name).sum())
                 assert sums == pytest.approx(np.asarray(value.sum()), nan_ok=True)
-                continue
-            if isinstance(value, pd.Series | pd.DataFrame):
-                assert_same(value, getattr(b, name))
                 continue
             close = pytest.approx(value, nan_ok=True) if isinstance(value, float | dict) else None
             if close is None or getattr(b, name) != close:

@@ -88,6 +88,12 @@ def rate_trend(
             "Nearly all events lie at one end of the span. Set start and end to the years that "
             "the catalog covers."
         )
+    # At a steady rate, an empty stretch of this length at either end has a chance near 1e-9.
+    if (empty := max(position[0], 1 - position[-1])) > max(20 / n, 0.05):
+        check.warn(
+            f"There is no event in {empty:.0%} of the span, at its start or its end. If the "
+            "catalog does not cover those years, the trend is false: change start or end."
+        )
 
     def cost(slope: float) -> float:
         """Minus twice the log-likelihood of the times, when ln ratio is ``slope``."""
