@@ -95,8 +95,8 @@ taiwan:
   complete: {1990: 3.3}
   trends_from: 1994
   steps:
-    - {year: 1993, size: 0.42, against: comcat, note: Large events are too small before it.}
-    - {year: 2009, size: 0.16, against: comcat, note: It shows against Mw but not against mb.}
+    - {year: 1993, size: 0.46, against: comcat, note: Large events are too small before it.}
+    - {year: 2008, size: 0.15, against: comcat, note: It shows against Mw but not against mb.}
   source: omaryangtw/earthquake/6b82edef5d1d51578aeef8b0b38305760e23f1bf/Earthquakes1990-2019.csv
   sha256: 64def69dce64f3fa7069377bac876a752d1f9fb202ca8697a36f865475aebbce
 new_zealand:

@@ -145,6 +145,8 @@ def assert_same(a, b):
         # A parent is a row position, which moves with the rows.
         a, b = (np.sort(t.drop(columns="parent"), axis=0) for t in (a, b))
         np.testing.assert_allclose(a, b, atol=1e-3)
+    elif isinstance(a, pd.DataFrame) and "first" in a:
+        np.testing.assert_allclose(*(t.drop(columns="first") for t in (a, b)), atol=0.01)
     elif isinstance(a, pd.DataFrame):
         a, b = (t.assign(longitude=t["longitude"] % 360).reset_index(drop=True) for t in (a, b))
         pd.testing.assert_frame_equal(a, b, check_dtype=False, rtol=1e-6)

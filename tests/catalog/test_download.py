@@ -33,6 +33,11 @@ def host(monkeypatch):
         yield answer
 
 
+def serve(host, monkeypatch, entry, content):
+    host.reply = Reply(body=content)
+    monkeypatch.setitem(entry, "sha256", hashlib.sha256(content).hexdigest())
+
+
 def cached():
     return sorted(path.name for path in download.cache_folder().rglob("*"))
 
@@ -54,6 +59,32 @@ def test_downloads_once_with_a_progress_bar(host, capsys):
     assert len(host.paths) == 1
     assert cached() == ["taiwan.csv"]
     assert "taiwan.csv:" in capsys.readouterr().err
+
+
+def test_japan_is_downloaded_and_read_by_its_calendar_columns(host, monkeypatch):
+    entry = data_file("catalogs.yml")["japan"]
+    serve(
+        host, monkeypatch, entry, b"140.5,36.25,1999.9999,12,31,4.5,20,23,7,5.709999,nan,nan,nan\n"
+    )
+    event = sh.load_catalog("japan").iloc[0]
+    assert str(event.time) == "1999-12-31 23:07:05.710000"
+    assert event.tolist()[1:] == [36.25, 140.5, 20, 4.5]
+    assert host.paths == ["/" + entry["source"]]
+
+
+def test_plate_boundaries_are_checked_and_downloaded_once(host, monkeypatch):
+    with pytest.raises(CatalogUnavailableError, match=r"wrong SHA-256.*as plate_boundaries\.csv"):
+        sh.load_plate_boundaries()
+    assert cached() == []
+    content = (
+        b"PlateBoundIdentifer,StartLong,StartLat,FinalLong,FinalLat,StepClass,Orogen\n"
+        b"AA-BB,1.5,2,3,4,SUB,FALSE\n"
+    )
+    serve(host, monkeypatch, data_file("downloads.yml")["plate_boundaries"], content)
+    for _ in range(2):
+        row = sh.load_plate_boundaries().iloc[0]
+        assert row.tolist() == [1.5, 2, 3, 4, "AA-BB", "subduction zone", False]
+    assert len(host.paths) == 2
 
 
 def test_a_chinese_file_name_is_quoted(host):

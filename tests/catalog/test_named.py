@@ -4,11 +4,13 @@ import pytest
 
 import seis_helpers as sh
 from seis_helpers._files import data_file
+from seis_helpers.catalog.named import all_facts, catalog_facts
 
 pytestmark = pytest.mark.filterwarnings("ignore::seis_helpers.SetAsideWarning")
 
-BUNDLED = {"comcat": 51_978, "gansu": 35, "xianshuihe": 19}
+BUNDLED = {"comcat": 51_978, "gansu": 35, "xianshuihe": 19, "world": 103_545, "california": 14_404}
 NATIONAL = {"china": 40_800, "china_historical": 8_051, "taiwan": 55_467, "new_zealand": 32_296}
+NATIONAL |= {"japan": 34_649}
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +43,7 @@ def test_standard_form_and_every_row_accounted_for(load, name, rows):
     assert catalog.time.is_monotonic_increasing
     assert catalog.longitude.abs().max() <= 180
     assert (catalog.magnitude > 0).all()
-    assert not (catalog.depth == -1).any() or name == "comcat"
+    assert not (catalog.depth == -1).any() or name in ("comcat", "california", "world")
     assert catalog.attrs["name"] == name
 
 
@@ -64,6 +66,9 @@ def test_local_dates_keep_their_day_in_utc():
         ("china", "1976-07-27 19:42", 7.5),  # Tangshan
         ("china_historical", "1976-07-27 19:42", 7.8),
         ("taiwan", "1999-09-20 17:47", 7.3),  # Chi-Chi
+        ("japan", "2011-03-11 05:46", 9.0),  # Tohoku
+        ("world", "1960-05-22 19:11", 9.5),  # Chile
+        ("california", "1992-06-28 11:57", 7.3),  # Landers
     ],
 )
 def test_great_earthquakes_fall_at_their_time_in_utc(load, name, utc, magnitude):
@@ -115,3 +120,52 @@ def test_new_zealand_reaches_past_180(load, name):
     longitude = sh.select(load(name), region="new_zealand").longitude
     assert np.count_nonzero(longitude < 0) > 100
     assert longitude[longitude < 0].max() <= -178
+
+
+def test_gansu_1930_has_the_magnitude_of_the_papers_first_table():
+    assert sh.load_catalog("gansu").set_index("date").magnitude["1930-07-24"] == 5.5
+
+
+def test_the_cut_follows_the_first_year():
+    world = catalog_facts("world")
+    assert [world.complete_from(start) for start in (1917, 1918, "1973-06-01")] == [6.7, 6.2, 5.3]
+    with pytest.raises(ValueError, match="Start in 1900"):
+        world.complete_from(1850)
+    assert world.trends_from is None
+    assert [catalog_facts(name).trends_from for name in ("china", "japan")] == [1976, 1965]
+
+
+@pytest.mark.parametrize("name", [name for name, facts in all_facts().items() if facts.complete])
+def test_a_catalog_follows_the_law_where_it_is_called_complete(load, name):
+    facts = catalog_facts(name)
+    year, cut = list(facts.complete.items())[-1]
+    events = sh.select(load(name), region=facts.region, start=year, end=facts.end)
+    step = 0.01 if name in ("california", "taiwan") else 0 if name == "new_zealand" else 0.1
+    assert 0.8 < sh.b_value(events.magnitude, mc=cut, delta_m=step).b < 1.4  # and no warning
+
+
+# The years that were compared, and the other catalog's events that were used.
+COMPARED = {
+    ("comcat", 1973): (1964, 1976, None),
+    ("world", 1973): (1965, 1990, None),
+    ("world", 1984): (1973, 2000, "magnitude >= 5.8"),
+    ("china", 1976): (1960, 2002, None),
+    ("china", 2009): (1986, 2014, "magnitude_type == 'mb'"),
+    ("china_historical", 2001): (1988, 2010, None),
+    ("china_historical", 2020): (2010, 2023, None),
+    ("taiwan", 1993): (1990, 2020, "magnitude >= 5 and magnitude_type.str.startswith('mw')"),
+    ("taiwan", 2008): (1994, 2020, "magnitude >= 5 and magnitude_type.str.startswith('mw')"),
+    ("new_zealand", 2002): (1973, 2021, "magnitude_type == 'mb'"),
+    ("japan", 2008): (1976, 2016, "magnitude >= 5.3 and magnitude_type.str.startswith('mw')"),
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "step"), [(name, step) for name, facts in all_facts().items() for step in facts.steps]
+)
+def test_each_listed_step_is_found_in_matched_events(load, name, step):
+    start, end, used = COMPARED[name, step.year]
+    ours = sh.select(load(name), region=catalog_facts(name).region, start=start, end=end)
+    other = load(step.against)
+    found = sh.magnitude_step(ours, other.query(used) if used else other)
+    assert (found.time.year, found.size) == (step.year, pytest.approx(step.size, abs=0.015))

@@ -9,7 +9,7 @@ from ..._table import columns, source
 from ..._time import time_variable
 from .._events import one_history
 from .mc import completeness
-from .rounding import warn_of_misfit
+from .rounding import misfit
 from .slope import RARE, fit_slope, least_rise, looks_incomplete, reach
 
 
@@ -116,9 +116,10 @@ def b_over_time(
     fits = [fit_slope(part, mc=mc, delta_m=delta_m, dmc=dmc) for part in parts]
     middles = time[firsts + window // 2]
 
-    warn_of_misfit(magnitude, mc, delta_m)
     rare = RARE / len(parts)
-    if dmc is None and any(poor := [looks_incomplete(part, mc, delta_m, rare) for part in parts]):
+    if problem := misfit(magnitude, mc, delta_m):
+        check.warn(problem)
+    elif dmc is None and any(poor := [looks_incomplete(part, mc, delta_m, rare) for part in parts]):
         check.warn(
             f"mc = {mc:g} looks too low in {sum(poor)} of {len(poor)} windows, the first near "
             f"{middles[poor][0].astype('datetime64[D]')}. A change of b there may only show that "

@@ -33,20 +33,19 @@ def step_numbers(values: Floats, step: float) -> Floats:
     return np.floor(values / step + 0.5 + 1e-9)
 
 
-def warn_of_misfit(values: Floats, mc: float, delta_m: float) -> None:
-    """Warn if the magnitudes do not come in steps of ``delta_m`` from ``mc``."""
+def misfit(values: Floats, mc: float, delta_m: float) -> str:
+    """Say how the magnitudes fail to come in steps of ``delta_m`` from ``mc``, or nothing."""
     found = rounding_step(values)
     too_coarse = found > delta_m + 1e-9 and values.size >= 10
     if not too_coarse and (not delta_m or share_on_steps(values - mc, delta_m) >= MOST):
-        return
+        return ""
     if abs(found - delta_m) < 1e-9:
-        check.warn(
+        return (
             f"mc = {mc:g} lies between two steps of delta_m = {delta_m:g}, which biases b. "
             f"Pass mc={values.min():g}, the lowest magnitude that is used."
         )
-    else:
-        written = f"come in steps of {found:g}" if found else "are not rounded"
-        check.warn(
-            f"The magnitudes {written}, but delta_m is {delta_m:g}, which can bias b. "
-            f"Pass delta_m={found:g}."
-        )
+    written = f"come in steps of {found:g}" if found else "are not rounded"
+    return (
+        f"The magnitudes {written}, but delta_m is {delta_m:g}, which can bias b. "
+        f"Pass delta_m={found:g}."
+    )

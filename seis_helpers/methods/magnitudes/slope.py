@@ -8,7 +8,7 @@ from scipy.special import bdtr, ndtri
 
 from ... import _checks as check
 from ..._checks import Floats
-from .rounding import share_on_steps, warn_of_misfit
+from .rounding import misfit, share_on_steps
 
 LN10 = np.log(10)
 METHODS = ("classic", "positive")
@@ -77,8 +77,10 @@ def b_value(
     values = check.vector(magnitudes, "magnitudes")
     values = values[reach(values, mc, delta_m)]
     fit = fit_slope(values, mc=mc, delta_m=delta_m, dmc=dmc)
-    warn_of_misfit(values, mc, delta_m)
-    if fit.n < FEW:
+    # One warning at a time: a wrong step also makes a complete sample look incomplete.
+    if problem := misfit(values, mc, delta_m):
+        check.warn(problem)
+    elif fit.n < FEW:
         check.warn(f"b rests on only {fit.n} values, so it says little. Use more events.")
     elif dmc is None and looks_incomplete(values, mc, delta_m):
         check.warn(
