@@ -13,7 +13,7 @@ from .._time import DAY, TimeLike, Times, days_after, to_span
 from ._events import one_history
 
 LEAST_EVENTS = 10
-_BINS = 24
+_BINS = 20
 _STEEPEST = 50.0  # ln ratio; past it, nearly all events are at one end of the span
 
 
@@ -55,7 +55,7 @@ def rate_trend(
     RateTrend
         A frozen record. ``ratio`` is the fitted rate at ``end`` over that at ``start``, with the
         interval ``low`` to ``high``. ``p_value`` tests a ratio of 1, and ``n`` counts the events.
-        ``dispersion`` says how much the counts in 24 equal bins (fewer, below 48 events) scatter
+        ``dispersion`` says how much the counts in 20 equal bins (fewer, below 40 events) scatter
         around the fit. It is near 1 for a Poisson process, and more widens the interval. The
         bins are in ``edges``, ``counts`` and ``expected``.
 
@@ -105,12 +105,10 @@ def rate_trend(
     expected = n * special.softmax(slope * edges[:-1])
     freedom = counts.size - 2
     dispersion = np.sum((counts - expected) ** 2 / expected) / freedom
-
-    # Of Poisson's test and the one that allows for the measured scatter, take the more careful.
-    gain = max(-cost(slope), 0)
-    p_value = max(special.chdtrc(1, gain), special.fdtrc(1, freedom, gain / max(dispersion, 1e-9)))
-    poisson, scattered = special.chdtri(1, alpha), special.stdtrit(freedom, alpha / 2) ** 2
-    allowed = cost(slope) + max(poisson, dispersion * scattered)
+    # Less scatter than Poisson's is luck, so it never narrows the interval. Student's t allows
+    # for the error of the dispersion itself.
+    scale = max(dispersion, 1)
+    allowed = cost(slope) + scale * special.stdtrit(freedom, alpha / 2) ** 2
 
     def bound(far: float) -> float:
         if cost(far) <= allowed:
@@ -121,7 +119,7 @@ def rate_trend(
         ratio=float(np.exp(slope)),
         low=bound(-10 * _STEEPEST),
         high=bound(10 * _STEEPEST),
-        p_value=float(p_value),
+        p_value=float(special.fdtrc(1, freedom, max(-cost(slope), 0) / scale)),
         n=n,
         dispersion=float(dispersion),
         alpha=alpha,

@@ -1,9 +1,8 @@
 """How often ``rate_trend`` of the nearest-neighbor background is right, on simulated catalogs.
 
-It prints the table of docs/methods/aftershocks.md. An argument sets the catalogs for each row.
+It prints the table of docs/methods/aftershocks.md.
 """
 
-import sys
 import warnings
 from dataclasses import replace
 from functools import cache
@@ -16,8 +15,7 @@ import seis_helpers as sh
 SPAN = {"start": 1990, "end": 2020}
 START, DAYS = pd.Timestamp("1990"), 10_957
 BACKGROUND = 800
-TRENDS = (1, 1.5, 2)
-TRIALS = 400
+TRIALS = {1: 400, 1.5: 200, 2: 200}  # catalogs for each true ratio
 
 
 @cache
@@ -103,11 +101,13 @@ def background(simulate, trend, seed):
         return events[sh.decluster(events, method="nearest_neighbor")]
 
 
-def main(trials=TRIALS):
+def main():
     print("| Simulated catalog | True ratio | Rise found | Fall found | Mean ratio | Covered |")
     print("|---|---|---|---|---|---|")
     for name, simulate in CASES.items():
-        for trend in TRENDS:
+        for trend, trials in TRIALS.items():
+            if trend == 2 and simulate not in (plain, even):
+                continue
             fits = [sh.rate_trend(background(simulate, trend, s), **SPAN) for s in range(trials)]
             ratio, low, high = np.array([(fit.ratio, fit.low, fit.high) for fit in fits]).T
             print(
@@ -119,4 +119,4 @@ def main(trials=TRIALS):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main()

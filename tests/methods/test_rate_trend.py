@@ -29,8 +29,8 @@ def test_an_exact_trend_is_recovered(ratio):
 def test_even_times_get_poissons_interval():
     found = trend(np.append((np.arange(1200) + 0.5) / 1200, [-0.1, 1]))
     assert found.n == 1200
-    # The standard error of ln ratio is √(12/n).
-    assert np.log([found.low, found.high]) == pytest.approx([-0.196, 0.196], abs=1e-3)
+    # The standard error of ln ratio is √(12/n), and Student's t with 18 degrees is 2.101.
+    assert np.log([found.low, found.high]) == pytest.approx([-0.2101, 0.2101], abs=1e-3)
     assert found.p_value == pytest.approx(1, abs=1e-3)
 
 
