@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -68,6 +68,15 @@ def matching(folder: Path, patterns: Iterable[str] = RESULTS) -> list[Path]:
 def clear(folder: Path) -> None:
     for path in matching(folder):
         path.unlink()
+    withdraw_report(folder)
+    withdraw_report(folder.parent)
+
+
+def withdraw_report(folder: Path) -> None:
+    """Remove a report that shows results which are about to go, if it is one that we wrote."""
+    with suppress(FileNotFoundError):
+        if b'content="seis-helpers"' in (folder / REPORT).read_bytes()[:500]:
+            (folder / REPORT).unlink()
 
 
 @contextmanager

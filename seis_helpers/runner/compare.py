@@ -43,10 +43,10 @@ def compare(jobs: list[Job], status: dict[str, str], root: Path) -> str:
         tally = ", ".join(f"{n} {verdict}" for verdict, n in verdicts.most_common())
         lines.append(f"  {job.label:<{width}}  {'failed' if failed else tally or 'no claims'}")
 
-    write_csv(_together(claims, ["notebook", "claim"]), root / TABLE)
+    write_csv(together(pd.DataFrame(claims), ["notebook", "claim"]), root / TABLE)
     lines += ["", f"The claims of all the runs are in {root / TABLE}"]
     if findings:
-        table = _together(findings, ["notebook", "measure", "region"])
+        table = together(pd.DataFrame(findings), ["notebook", "measure", "region"])
         write_csv(table, root / FINDINGS)
         lines += [f"Their findings are in {root / FINDINGS}", _draw(root, jobs[0].figures)]
     return "\n".join(["", *lines])
@@ -83,10 +83,9 @@ def _labels(rows: pd.DataFrame) -> list[str]:
     return full if rows.assign(label=short).duplicated(["question", "label"]).any() else short
 
 
-def _together(rows: list[dict[str, str]], keys: list[str]) -> pd.DataFrame:
+def together(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """Bring like rows together, in the order in which the notebooks first state them."""
-    table = pd.DataFrame(rows).fillna("")
-    order = [pd.factorize(table[key])[0] for key in keys if key in table]
+    order = [pd.factorize(table[key].fillna(""))[0] for key in keys if key in table]
     return table.iloc[sorted(range(len(table)), key=lambda i: [codes[i] for codes in order])]
 
 

@@ -115,7 +115,7 @@ def _in_words(findings: pd.DataFrame) -> pd.DataFrame:
 
 
 def _compared(findings: pd.DataFrame) -> pd.DataFrame:
-    rows = findings[findings["primary"]].sort_values("region", kind="stable")
+    rows = compare.together(findings[findings["primary"]], ["question", "region"])
     return rows[["question", "region", "run", "n", "estimate (interval)", "verdict"]]
 
 

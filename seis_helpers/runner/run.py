@@ -5,12 +5,11 @@ import textwrap
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
 from pathlib import Path
 
 from tqdm import tqdm
 
-from .._results import REPORT, locked
+from .._results import locked, withdraw_report
 from . import catalogs, compare, kernel, record
 from .notebooks import available
 from .plan import Job
@@ -77,7 +76,8 @@ def _run_one(job: Job, missing: dict[str, str], force: bool) -> str:
             say(f"{job.label}: unchanged, so skipped (--force runs it again)")
             return "unchanged"
         with locked(job.folder):  # a notebook in Jupyter may be writing there
-            _withdraw_reports(job)
+            if job.run:
+                withdraw_report(job.output.parent)
             entry = record.begin(job, given)
             error = _execute(job, missing)
             record.finish(job, entry, seconds=time.monotonic() - start, error=error)
@@ -89,14 +89,6 @@ def _run_one(job: Job, missing: dict[str, str], force: bool) -> str:
     kept = f"\nIts output so far is in {job.target}" if job.target.is_file() else ""
     tqdm.write(f"{job.label}: FAILED\n{textwrap.indent(error + kept, '  ')}", file=sys.stderr)
     return "failed"
-
-
-def _withdraw_reports(job: Job) -> None:
-    """Remove each report that shows the results which this job is about to replace."""
-    for folder in [job.folder, job.output, *([job.output.parent] if job.run else [])]:
-        with suppress(FileNotFoundError):
-            if b'content="seis-helpers"' in (folder / REPORT).read_bytes()[:500]:
-                (folder / REPORT).unlink()
 
 
 def _execute(job: Job, missing: dict[str, str]) -> str | None:

@@ -123,6 +123,13 @@ def test_what_cannot_be_read_is_refused(command, study, name, content, message):
     assert message in said
 
 
+def test_new_results_remove_our_report_but_not_the_users(command, study):
+    (own := study("build") / "report.html").write_text("<p>My own</p>")
+    report_of(command, "build")
+    study("build")
+    assert (own.exists(), Path("build/report.html").exists()) == (True, False)
+
+
 def test_a_folder_without_results_is_refused(command):
     assert "holds no results" in command("report", ".")[1]
     assert "is not a folder" in command("report", "build")[1]
