@@ -132,7 +132,8 @@ def test_too_few_events_places_or_times_are_refused(events, spoil, message):
     ("spoil", "doubt"),
     [
         (lambda e: e[-60:], "are few"),
-        (lambda e: e[-400:].round({"longitude": 1, "latitude": 1}), "show their rounding"),
+        (lambda e: e[-400:].round({"longitude": 1, "latitude": 1}), "epicenters repeat"),
+        (lambda e: e[-400:].assign(time=e["time"][-400:].dt.floor("D")), "times repeat"),
         (lambda e: e[e["background"]][-300:], "bound|no clear peak"),
     ],
 )

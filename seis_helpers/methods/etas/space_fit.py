@@ -15,14 +15,14 @@ from ...catalog.regions import Region, contains, region_shape
 from .._events import one_history, unit_vectors
 from ..magnitudes import fit_slope, rounding_step
 from .fit import FEWEST, EtasWarning, branching_error
-from .likelihood import Likelihood
 from .smoothing import Smoother, bandwidths
-from .space_likelihood import ALPHA, MU, C, D, K, SpaceLikelihood
+from .space_likelihood import MU, C, D, K, SpaceLikelihood
 from .space_model import SpaceEtas
-from .space_search import CLOSE, NAMES, Peak, at_bound, climb
+from .space_review import expected_counts, model_at, problems_of, standard_errors
+from .space_search import CLOSE, NAMES, Peak, climb
 from .sphere import ring_shares, to_edge
 
-FEW, MOST = 100, 100_000
+MOST = 100_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -138,16 +138,16 @@ def fit_space_etas(
     peak = _search(likelihood, Smoother(points, widths, rings), guess, progress)
     epicenters = pd.DataFrame({"longitude": longitude[rows], "latitude": latitude[rows]})
     model = replace(
-        _model(peak.theta, guess),
+        model_at(peak.theta, guess),
         epicenters=epicenters.assign(depth=guess.depths(catalog)[rows]),
         smoothing=widths,
         weights=peak.weights,
     )
-    errors = _errors(peak, guess) | {"b": slope.std}
+    errors = standard_errors(peak, guess) | {"b": slope.std}
     errors["branching"] = branching_error(model.cascade, errors["branching"], slope.std)
-    if problems := _problems(model, peak, errors, points[target]):
+    if problems := problems_of(model, peak, errors, likelihood):
         check.warn(f"Doubtful ETAS fit: {'; '.join(problems)}.", EtasWarning)
-    residual_times = _residual_times(likelihood, peak.theta)
+    residual_times = expected_counts(likelihood, peak.theta)
     as_given = np.argsort(rows[target])
     labels = catalog.index[rows[target][as_given]]
     return SpaceEtasFit(
@@ -196,63 +196,3 @@ def _search(
             bar.update(max(int(done) - bar.n, 0))
 
         return climb(likelihood, smoother, theta, report)
-
-
-def _model(theta: Floats, guess: SpaceEtas) -> SpaceEtas:
-    values = dict(zip(NAMES, _natural(theta).tolist(), strict=True))
-    k = values.pop("k")
-    unit = replace(guess, branching=1.0, **values)
-    return replace(unit, branching=k / unit.k)
-
-
-def _natural(theta: Floats) -> Floats:
-    """Undo the logarithms."""
-    values = theta.copy()
-    values[[MU, K, C, D]] = np.exp([*theta[[MU, K, C]], theta[D] / 2])
-    return values
-
-
-def _errors(peak: Peak, guess: SpaceEtas) -> dict[str, float]:
-    """Invert the observed information, holding fixed the background map and what is on a bound."""
-    theta, free = peak.theta, ~at_bound(peak.theta)
-    information = peak.information[free][:, free]
-    if np.linalg.eigvalsh(information).min() <= 1e-3:
-        return dict.fromkeys((*NAMES, "branching"), np.nan)
-
-    def reported(theta: Floats) -> Floats:
-        return np.append(_natural(theta), _model(theta, guess).branching)
-
-    change = (
-        np.array([reported(theta + d) - reported(theta) for d in 1e-6 * np.eye(8)[free]]) / 1e-6
-    )
-    spread = np.sqrt((change.T @ np.linalg.solve(information, change)).diagonal())
-    spread[:8][~free] = np.nan
-    return dict(zip((*NAMES, "branching"), spread.tolist(), strict=True))
-
-
-def _problems(
-    model: SpaceEtas, peak: Peak, errors: dict[str, float], points: Floats
-) -> tuple[str, ...]:
-    edge = [name for name, at in zip(NAMES, at_bound(peak.theta), strict=True) if at]
-    repeats = 1 - len(np.unique(points, axis=0)) / len(points)
-    doubts = {
-        f"the branching ratio is {model.branching:.2f}, so the model is unstable": (
-            model.branching >= 1
-        ),
-        f"{len(points)} events are few for eight parameters": len(points) < FEW,
-        f"{repeats:.0%} of the epicenters repeat another, so d and q show their rounding": (
-            repeats > 0.1
-        ),
-        f"the model's {' and '.join(edge)} ran into a bound": bool(edge),
-        "the likelihood has no clear peak": not peak.converged or np.isnan(errors["branching"]),
-    }
-    return tuple(doubt for doubt, holds in doubts.items() if holds)
-
-
-def _residual_times(likelihood: SpaceLikelihood, theta: Floats) -> Floats:
-    """Give the number of events expected in the region up to each fitted event."""
-    # Summed over the region this is the model in time alone, with α = 1 on these sizes.
-    sizes = theta[ALPHA] * likelihood.excess + likelihood.log_inside(*theta[D:])
-    in_time = Likelihood(likelihood.days, sizes, likelihood.span)
-    expected = in_time.expected(np.array([theta[MU], theta[K], 1, *theta[C:D]]))
-    return expected[likelihood.target[likelihood.days >= 0]]
