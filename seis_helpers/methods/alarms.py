@@ -19,19 +19,32 @@ def molchan(
 ) -> xr.Dataset:
     """Score the alarms ``score >= threshold`` at every threshold.
 
-    ``score`` has one value for each cell of time, or of space and time, and must be computed
-    from earlier events only. Give -inf where no alarm can be raised. ``targets`` counts the
-    target earthquakes in each cell. ``weights`` is in proportion to each cell's chance of a
-    target with no alarm. The default, equal weights, gives an alarm credit for knowing where
-    earthquakes are common, so set it whenever the cells are different places. DataArrays are
-    matched by dimension name.
+    Parameters
+    ----------
+    score : array
+        One value for each cell of time, or of space and time, computed from earlier events only.
+        Give -inf where no alarm can be raised. DataArrays are matched by dimension name.
+    targets : array
+        The number of target earthquakes in each cell. Decluster them first.
+    weights : array, optional
+        In proportion to each cell's chance of a target with no alarm. The default, equal weights,
+        gives an alarm credit for knowing where earthquakes are common, so set it whenever the
+        cells are different places.
+    draws : int
+        How many sets of targets are placed at random, by the weights, to measure luck.
+    rng : int or Generator, optional
+        The seed of those draws.
 
-    Over ``threshold``, the result has ``alarm_share`` (τ), ``miss_rate`` (ν), ``hits``, and
-    ``chance_miss_rate``: guesses miss less than that at most 5% of the time. ``skill`` is the
-    area above the curve: 1/2 for guessing, and near 1 at best. Its ``p_value``, and
-    ``skill_needed`` for p = 0.05, come from ``draws`` sets of targets placed independently by
-    the weights, so decluster the targets first.
+    Returns
+    -------
+    Dataset
+        Over ``threshold``: ``alarm_share`` (τ), ``miss_rate`` (ν), ``hits``, and
+        ``chance_miss_rate``. Guesses miss less than that at most 5% of the time. ``skill`` is the
+        area above the curve: 1/2 for guessing, and near 1 at best. It comes with its ``p_value``,
+        and with ``skill_needed``, which 5% of the draws reach.
 
+    Examples
+    --------
     >>> result = molchan([4, 3, 2, 1], [1, 0, 1, 0], rng=0)
     >>> result.miss_rate.values, float(result.skill)
     (array([1. , 0.5, 0.5, 0. , 0. ]), 0.625)

@@ -1,7 +1,7 @@
 """The ordering law t = a + b ln N, and the groups of events that it is fitted to."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -43,12 +43,29 @@ class OrderingLaw:
         return self(self.first + self.n + np.arange(steps))
 
 
+Group: TypeAlias = tuple[np.ndarray, OrderingLaw | None]
+
+
 def fit_ordering_law(times: ArrayLike, *, first: int = 1) -> OrderingLaw:
     """Fit t = a + b ln N by least squares, where N numbers the times in rising order.
 
-    ``times`` are dates or numbers, in any order. Any sorted times correlate well with ln N, so
-    a high ``r`` alone shows nothing: compare it with that of random times.
+    Any sorted times correlate well with ln N, so a high ``r`` alone shows nothing: compare it
+    with that of random times.
 
+    Parameters
+    ----------
+    times : array
+        Three or more dates or numbers, in any order.
+    first : int
+        The order number N of the earliest.
+
+    Returns
+    -------
+    OrderingLaw
+        Has ``a``, ``b``, ``sigma`` and ``r``. Call it with order numbers for their fitted times.
+
+    Examples
+    --------
     >>> law = fit_ordering_law(10 + 5 * np.log([1, 2, 3, 4]))
     >>> round(law.a, 6), round(law.b, 6), law.forecast().round(2)
     (10.0, 5.0, array([18.05]))
@@ -76,6 +93,51 @@ def gap_groups(times: ArrayLike, groups: int) -> np.ndarray:
         raise ValueError(f"{distinct.size} distinct time(s) cannot form {groups} groups.")
     longest = np.argsort(-np.diff(distinct), kind="stable")[: groups - 1]
     return 1 + np.searchsorted(np.sort(distinct[longest]), t)
+
+
+def fit_groups(times: ArrayLike, groups: int) -> list[Group]:
+    """Cut times into groups at the longest gaps, and fit the law to each.
+
+    Parameters
+    ----------
+    times : array
+        Dates or numbers, in any order.
+    groups : int
+        The number of groups. With fewer distinct times than that, each is a group.
+
+    Returns
+    -------
+    list
+        For each group, its sorted times and its law. The law is None with under three times.
+
+    Examples
+    --------
+    >>> [(len(times), law is None) for times, law in fit_groups([0, 1, 10, 11, 12], 2)]
+    [(2, True), (3, False)]
+    """
+    ordered = np.sort(np.asarray(times))
+    most = min(check.count(groups, "groups"), np.unique(ordered).size)
+    labels = gap_groups(ordered, most) if most else ordered
+    return [_with_law(ordered[labels == label]) for label in range(1, most + 1)]
+
+
+def fit_across(groups: list[Group]) -> list[Group]:
+    """Fit the law to the middle times of groups, as Li and others do.
+
+    Parameters
+    ----------
+    groups : list
+        From :func:`fit_groups`. From five groups on there are two lines, which share one point:
+        the second line takes the last three groups.
+    """
+    middles = np.array([times[0] + (times[-1] - times[0]) / 2 for times, _ in groups])
+    if len(groups) < 5:
+        return [_with_law(middles)] if groups else []
+    return [_with_law(middles[:-2]), _with_law(middles[-3:], first=len(groups) - 2)]
+
+
+def _with_law(times: np.ndarray, first: int = 1) -> Group:
+    return times, fit_ordering_law(times, first=first) if np.unique(times).size >= 3 else None
 
 
 def _numbers(times: Any, *, least: int) -> tuple[np.ndarray, np.datetime64 | None]:

@@ -31,23 +31,41 @@ def time_dimension(
     """Count the occupied intervals N(ε) for ε = 1/2, 1/4, ... of a span, and fit their slope D.
 
     lg N against lg 1/ε has slope 1 while every interval is occupied, and 0 once each event has
-    its own. The scaling range starts at the first halving whose slope lies within ``slopes``
-    and stops before the next whose slope is below them. The range takes in some of the bend,
-    which draws D toward the middle of those bounds, the more so the fewer the events. Compare
-    it only with surrogates of like size.
+    its own. The scaling range lies between. It takes in some of the bend, which draws D toward
+    the middle of ``slopes``, so compare D only with that of surrogates of like size.
 
-    ``min_magnitude`` is a list of cuts, or one cut, to which a second is added 0.5 higher.
-    Following Li and others, D exists if, at the lowest cut and at the first one 0.5 or more
-    above it, the range spans a decade, the fit has p < ``alpha``, and the two values differ by
-    at most ``tolerance``. The counts are not independent, so p and the standard error flatter
-    the fit.
+    Following Li and others, D exists if the range spans a decade and the fit is significant, both
+    at the lowest cut and at the first one 0.5 or more above it. We also ask that the two agree.
 
-    Returns ``dimension``, ``dimension_se``, ``intercept``, ``r``, ``p_value``, ``decades`` and
-    ``events`` over ``min_magnitude``; ``occupied`` and ``in_range`` also over ``halving``; and
-    ``exists`` with its conditions ``wide``, ``significant`` and ``cuts_agree``. ``dimension``
-    is given whether or not it exists, and is NaN if the range has under three points. Lists for
-    ``start`` and ``end`` add the dimension ``window``, and a ``surrogate`` column adds its own.
+    Parameters
+    ----------
+    catalog : DataFrame
+        Has ``time`` and ``magnitude``. A ``surrogate`` column adds a dimension to the result.
+    start, end
+        The span. Lists add the dimension ``window``.
+    min_magnitude : float or list
+        The cuts. To a single cut, a second is added 0.5 higher.
+    slopes : (low, high)
+        The range starts at the first halving whose slope lies within these bounds, and stops
+        before the next whose slope is below them.
+    alpha : float
+        A fit is significant if p ≤ ``alpha``. The counts are not independent, so p and the
+        standard error flatter the fit.
+    tolerance : float
+        The two cuts agree if their slopes differ by at most this.
+    halvings : int
+        How many times the intervals are halved.
 
+    Returns
+    -------
+    Dataset
+        ``dimension``, ``dimension_se``, ``intercept``, ``r``, ``p_value``, ``decades`` and
+        ``events`` over ``min_magnitude``; ``occupied`` and ``in_range`` also over ``halving``; and
+        ``exists`` with its conditions ``wide``, ``significant`` and ``cuts_agree``. ``dimension``
+        is given whether or not it exists, and is NaN if the range has under three points.
+
+    Examples
+    --------
     >>> from seis_helpers import load_catalog, select
     >>> events = select(load_catalog("comcat"), region="taiwan")
     >>> result = time_dimension(events, start=2000, end=2016, min_magnitude=4.5)
@@ -111,7 +129,7 @@ def time_dimension(
     )
     pair = result.isel(min_magnitude=[0, partner])
     result["wide"] = (pair.decades >= 1).all("min_magnitude")
-    result["significant"] = (pair.p_value < alpha).all("min_magnitude")
+    result["significant"] = (pair.p_value <= alpha).all("min_magnitude")
     gap = abs(pair.dimension.diff("min_magnitude")).squeeze("min_magnitude", drop=True)
     result["cuts_agree"] = gap <= tolerance
     result["exists"] = result.wide & result.significant & result.cuts_agree

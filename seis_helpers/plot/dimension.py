@@ -19,9 +19,16 @@ from .style import COLORS, axes
 
 
 def occupied_intervals(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Plot lg N against lg 1/ε for one window of ``time_dimension``, a curve for each cut.
+    """Plot lg N against lg 1/ε, with a curve for each magnitude cut.
 
     Filled dots and the line mark the scaling range. The dashed line has slope 1.
+
+    Parameters
+    ----------
+    result : Dataset
+        One window of :func:`time_dimension`.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
     """
     _only(result, "min_magnitude", "halving")
     ax = axes(ax)
@@ -48,7 +55,15 @@ def occupied_intervals(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def dimension_history(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Draw the slope at the lowest cut as a bar over each window, filled where D exists."""
+    """Draw the slope at the lowest cut as a bar over each window, filled where D exists.
+
+    Parameters
+    ----------
+    result : Dataset
+        From :func:`time_dimension`, with a list of windows.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+    """
     _only(result, "window", "min_magnitude", "halving")
     ax, blue = axes(ax), COLORS["blue"]
     d, exists = result.dimension.isel(min_magnitude=0).values, result.exists.values
@@ -68,9 +83,17 @@ def ordering_law(
     extend: bool = False,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot order number against date for each (dates, law) pair, with the law ± σ if it has one.
+    """Plot order number against date for each group of events, with its law ± σ.
 
-    Colors only tell neighboring groups apart. ``extend`` carries the last law one step on.
+    Parameters
+    ----------
+    groups : list
+        Pairs of dates and their law from :func:`fit_ordering_law`, or None for no law.
+        Colors only tell neighboring groups apart.
+    extend : bool
+        Carry the last law one step on.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
     """
     if not isinstance(groups, list | tuple) or not all(map(_is_group, groups)):
         raise ValueError(
@@ -105,7 +128,17 @@ def ordering_law(
 def molchan_diagram(
     curves: xr.Dataset | Mapping[str, xr.Dataset], *, ax: Axes | None = None
 ) -> Axes:
-    """Plot results of ``molchan`` on the same targets, by label. Skill lies toward the origin."""
+    """Plot the share of targets missed against the share of time under alarm.
+
+    Skill lies toward the origin. The gray band shows what luck can do at one threshold.
+
+    Parameters
+    ----------
+    curves : Dataset or mapping
+        A result of :func:`molchan`, or several on the same targets, by label.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+    """
     named = {"alarm": curves} if isinstance(curves, xr.Dataset) else curves
     expect.record(named, Mapping, "molchan")
     for curve in named.values():
