@@ -22,7 +22,7 @@ dependencies:
   - nbclient>=0.8
   - nbformat>=5.7
   - numpy>=2.0
-  - obspy>=1.4.1
+  - obspy>=1.5
   - pandas>=2.2.3
   - papermill>=2.6
   - pooch>=1.7
@@ -33,7 +33,7 @@ dependencies:
   - scipy>=1.13
   - shapely>=2.0.4
   - tqdm>=4.64
-  - xarray>=2025.1.2
+  - xarray>=2025.12
   - pip
   - pip:
       - basemap-data>=2.0
