@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ._checks import within_limit
-from ._time import YEAR_FIRST
+from ._time import YEAR_FIRST, to_time
 
 COLUMNS = ("time", "latitude", "longitude", "depth", "magnitude")
 BOUNDS = {"latitude": (-90, 90), "longitude": (-180, 360), "magnitude": (-10, 11)}
@@ -87,6 +87,9 @@ def _times(values: pd.Series) -> np.ndarray:
             if not values.dropna().astype(str).str.removeprefix("-").str.match(YEAR_FIRST).all():
                 raise ValueError
             values = pd.to_datetime(values, utc=True, format="ISO8601")
+        except pd.errors.OutOfBoundsDatetime:  # pandas 2 reads years before 1678 only one by one
+            times = [None if pd.isna(value) else to_time(value, "time") for value in values]
+            return np.array(times, dtype="datetime64[us]")
         except (TypeError, ValueError):
             raise ValueError(
                 "The time column must hold datetimes or ISO 8601 text. "

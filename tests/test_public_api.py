@@ -113,7 +113,9 @@ LABELED = [
 @pytest.fixture(autouse=True)
 def sandbox(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("seis_helpers.catalog.fetch.fetcher.Client", lambda *_: pytest.fail("Not refused"))
+    monkeypatch.setattr(
+        "seis_helpers.catalog.fetch.fetcher.Client", lambda *_: pytest.fail("Not refused")
+    )
     yield
     plt.close("all")
 
@@ -140,7 +142,8 @@ def refusal(function, arguments):
 
 def assert_same(a, b):
     if isinstance(a, xr.DataArray | xr.Dataset):
-        xr.testing.assert_allclose(a, b, rtol=1e-4, atol=1e-5, check_dim_order=False)
+        a, b = (x.transpose(*sorted(x.dims)) for x in (a, b))
+        xr.testing.assert_allclose(a, b, rtol=1e-4, atol=1e-5)
     elif isinstance(a, pd.DataFrame) and "parent" in a and "longitude" not in a:
         # A parent is a row position, which moves with the rows.
         a, b = (np.sort(t.drop(columns="parent"), axis=0) for t in (a, b))
@@ -231,7 +234,8 @@ def test_plots_take_early_transposed_lazy_results_and_refuse_empty_ones(name):
 def reopened(found, **options):
     found.to_netcdf("result.nc")
     load = xr.load_dataarray if isinstance(found, xr.DataArray) else xr.load_dataset
-    return load("result.nc", **options)
+    # Before 2026.4, xarray takes any number in days for a timedelta.
+    return load("result.nc", decode_timedelta=False, **options)
 
 
 @pytest.mark.parametrize("name", LABELED)

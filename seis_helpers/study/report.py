@@ -4,8 +4,9 @@ import copy
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,9 @@ from . import claims, findings, show
 from .findings import Finding
 from .opening import Opening
 from .sources import open_boundaries, open_catalogs, open_named
+
+# The install takes netCDF4 where h5py has no wheels. Both write the same format.
+_ENGINE: Literal["h5netcdf", "netcdf4"] = "h5netcdf" if find_spec("h5netcdf") else "netcdf4"
 
 HOLD_COLUMNS = ["claim", "test", "result", "verdict", "comparisons", "catalog"]
 SURVIVES = {True: "survives", False: "does not survive", None: "undecided"}
@@ -230,7 +234,7 @@ class Report:
         """Write ``results.nc``, with further results as netCDF groups, and the tables."""
         partial = self.folder / "results.nc.partial"
         main = results.assign_attrs(catalog=", ".join(self._hashes) or results.attrs["catalog"])
-        main.to_netcdf(partial, engine="h5netcdf", encoding=_packed(main))
+        main.to_netcdf(partial, engine=_ENGINE, encoding=_packed(main))
         for name, group in groups.items():
             part = (
                 group.to_dataset(name=group.name or name)
@@ -239,7 +243,7 @@ class Report:
             )
             # In a group, netCDF would read a lone label as the root's dimension of that name.
             part = part.expand_dims([k for k in main.dims if k in part.coords and not part[k].ndim])
-            part.to_netcdf(partial, "a", group=name, engine="h5netcdf", encoding=_packed(part))
+            part.to_netcdf(partial, "a", group=name, engine=_ENGINE, encoding=_packed(part))
         partial.replace(self.folder / "results.nc")
         (self.folder / "catalogs.json").write_text(json.dumps(self._hashes, indent=2) + "\n")
         if self._claims:

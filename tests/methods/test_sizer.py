@@ -114,7 +114,7 @@ def test_defaults_and_netcdf(comcat, tmp_path):
     assert result.trend.dims == ("region", "eta", "bandwidth", "time")
     assert (result.attrs["catalog"], result.bandwidth.attrs["units"]) == ("comcat", "days")
     result.to_netcdf(tmp_path / "sizer.nc")
-    xr.testing.assert_equal(xr.load_dataset(tmp_path / "sizer.nc"), result)
+    xr.testing.assert_equal(xr.load_dataset(tmp_path / "sizer.nc", decode_timedelta=False), result)
 
 
 def test_null_holds_the_chance_of_any_color_at_alpha():

@@ -90,8 +90,9 @@ def test_markup_in_a_name_stays_text(shown):
     assert "<strong>Near</strong>" in shown[0]["text/html"]
 
 
-def test_the_explorer_redraws_and_explains_a_refusal(shown):
-    from ipywidgets.widgets.widget import _instances
+def test_the_explorer_redraws_and_explains_a_refusal(shown, monkeypatch):
+    made = []
+    monkeypatch.setattr("ipywidgets.Widget._widget_construction_callback", made.append)
 
     def draw(slope):
         if slope < 0:
@@ -100,7 +101,7 @@ def test_the_explorer_redraws_and_explains_a_refusal(shown):
 
     sh.study.explore(draw, slope=[-1, 1, 2])
     view = shown[0]["application/vnd.jupyter.widget-view+json"]
-    slider, message, image = _instances[view["model_id"]].children
+    slider, message, image = next(w for w in made if w.model_id == view["model_id"]).children
     first = bytes(image.value)
     slider.value = 2
     assert "image/png" in shown[0]
