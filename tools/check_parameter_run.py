@@ -27,6 +27,7 @@ def check_notebook(default: Path, quick: Path) -> None:
     before, after = (read_record(folder)["parameters"] for folder in (default, quick))
     asked = {name: value for name, value in QUICK.items() if name in before}
     assert after == before | asked, f"{quick.name} recorded other parameters than the set's"
+    assert after != before or "seed" not in asked, f"{default} is not a run with the defaults"
 
     usual, changed = arrays(default), arrays(quick)
     if "eta" in asked and "eta" in changed["/"].dims:
@@ -37,7 +38,8 @@ def check_notebook(default: Path, quick: Path) -> None:
     same = found.equals(again) and all(
         name in changed and group.equals(changed[name]) for name, group in usual.items()
     )
-    assert after == before or not same, f"{', '.join(asked)} changed no result of {quick.name}"
+    # A lesson may save only results that need no random draws.
+    assert found.empty or not same, f"{', '.join(asked)} changed no result of {quick.name}"
 
 
 def main(default: Path, quick: Path) -> None:
