@@ -39,7 +39,9 @@ def open_catalogs(
         events = open_named(catalog)
         events.attrs["chosen"] = True
         return dict.fromkeys(national, events)
-    downloads = [name for name in [*national, *optional] if "sha256" in known[name]]
+    downloads = [
+        name for name in [*national, *optional] if name not in known or "sha256" in known[name]
+    ]
     missing = downloads if catalog == "bundled" else _missing(downloads, catalog, optional)
     replaced = [name for name in missing if name not in optional]
     if catalog == "auto" and replaced:
