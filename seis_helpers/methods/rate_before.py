@@ -17,7 +17,7 @@ COUNTS = ["observed", "expected", "own_cluster"]
 def mark_targets(
     catalog: pd.DataFrame, *, start: TimeLike, magnitude: float, years: int
 ) -> pd.DataFrame:
-    """Sort the events by time, and add ``cluster``, ``background`` and ``target``, with no hindsight.
+    """Sort the events, and add ``cluster``, ``background`` and ``target``, with no hindsight.
 
     The clusters' threshold is learned from the first ``years`` + 1 years, or from the first 50
     events if that is longer. A target comes after those, has at least ``magnitude``, and is

@@ -21,6 +21,16 @@ def sizer_family(result: xr.Dataset, *, lines: int = 9, ax: Axes | None = None) 
     """Plot the smooths of one series at ``lines`` bandwidths, from narrow (light) to wide.
 
     The tallest peaks of the narrow ones run off the top, or they would flatten all the rest.
+
+    Parameters
+    ----------
+    result
+        From :func:`~seis_helpers.sizer`, :func:`~seis_helpers.event_sizer` or notebook 1's
+        ``results.nc``. Pick one region and one η with ``.sel``.
+    lines
+        How many bandwidths to draw.
+    ax
+        The axes to draw on. By default a new figure is made.
     """
     lines = check.count(lines, "lines")
     smooth = _one_map(result, "smooth")
@@ -35,14 +45,28 @@ def sizer_family(result: xr.Dataset, *, lines: int = 9, ax: Axes | None = None) 
         low, high = ax.get_ylim()
         ax.set_ylim(max(low, wider.min() - 0.2 * reach), min(high, wider.max() + 0.6 * reach))
     counts = "eta" in smooth.coords and smooth["eta"] == 0
-    what = "Events per bin" if counts else "Strain per bin"
-    ax.set_ylabel(what if "bin_days" in result.attrs else "Smooth")
+    what = "Events" if counts else "Strain"
+    if smooth.attrs.get("units", "").endswith("/ days"):
+        ax.set_ylabel(f"{what} per day")
+    else:
+        ax.set_ylabel(f"{what} per bin" if "bin_days" in result.attrs else "Smooth")
     ax.ticklabel_format(axis="y", scilimits=(-3, 3), useMathText=True)
     return time_axis(ax, most=5) if x.dtype.kind == "M" else ax
 
 
 def sizer_map(result: xr.Dataset, *, mark: float | None = None, ax: Axes | None = None) -> Axes:
-    """Plot ``trend`` of one series over position and bandwidth, with a line at ``mark``."""
+    """Plot ``trend`` of one series over position and bandwidth.
+
+    Parameters
+    ----------
+    result
+        From :func:`~seis_helpers.sizer`, :func:`~seis_helpers.event_sizer` or notebook 1's
+        ``results.nc``. Pick one region and one η with ``.sel``.
+    mark
+        A bandwidth to mark with a line, in days on a time axis.
+    ax
+        The axes to draw on. By default a new figure is made.
+    """
     mark = None if mark is None else check.number(mark, "mark", above=0)
     trend = _one_map(result, "trend")
     ax = axes(ax)
@@ -67,7 +91,13 @@ def sizer_map(result: xr.Dataset, *, mark: float | None = None, ax: Axes | None 
 
 
 def sizer_key(ax: Axes) -> Axes:
-    """Put the key to the maps' colors under the figure that holds ``ax``."""
+    """Put the key to the maps' colors under a figure.
+
+    Parameters
+    ----------
+    ax
+        Any axes of that figure.
+    """
     check_axes(ax)
     key = KEY | {"too few events": "white"}
     patches = [Patch(fc=color, ec="#888888", lw=0.5, label=label) for label, color in key.items()]
@@ -79,6 +109,9 @@ def _one_map(result: xr.Dataset, name: str) -> xr.DataArray:
     if not isinstance(result, xr.Dataset) or name not in result:
         raise ValueError("Pass the Dataset that sizer returned.")
     expect.dataset(result, "sizer", name, "bandwidth")
+    if {"date", "h"} <= set(result.coords) and result["date"].ndim == result["h"].ndim == 1:
+        # Results of format 1 hold their dates and bandwidths beside the dimensions.
+        result = result.assign_coords(time=result["date"].variable, bandwidth=result["h"].variable)
     dim = result.attrs.get("dim", "time")
     if dim not in result.dims:
         raise ValueError(f"This plot needs a range of {dim}. Do not select just one.")
@@ -87,7 +120,15 @@ def _one_map(result: xr.Dataset, name: str) -> xr.DataArray:
     others = [d for d in result[name].dims if d not in ("bandwidth", dim)]
     if several := [str(d) for d in others if result.sizes[d] > 1]:
         raise ValueError(f"A panel shows one series. Pick one {' and '.join(several)} with .sel().")
-    return result[name].squeeze(others).transpose("bandwidth", dim).sortby("bandwidth").compute()
+    one = result[sorted({name, "smooth"} & set(result))]
+    one = one.squeeze(others).sortby("bandwidth").compute()
+    if "smooth" in one:
+        # Where regions with different spans share a file, each is padded with the others' cells.
+        held = one["smooth"].notnull()
+        if not held.any():
+            raise ValueError("This map is empty. Pick another region or η.")
+        one = one.isel({"bandwidth": held.any(dim).values, dim: held.any("bandwidth").values})
+    return one[name].transpose("bandwidth", dim)
 
 
 def _edges(centers: np.ndarray) -> np.ndarray:

@@ -46,7 +46,7 @@ def rate_ratio(events: pd.DataFrame, **options: Any) -> Estimate:
 
 
 def cover(trend: xr.DataArray, *, sign: int, years: Any, period: Any = None) -> float:
-    """Give the share of a period that has one color, at the best bandwidth between two ``years``."""
+    """Give the share of a period that has one color, at the best bandwidth within ``years``."""
     cells = trend.sel(bandwidth=slice(*np.multiply(years, YEAR_DAYS)))
     cells = cells if period is None else cells.sel(time=slice(*to_span(*period)))
     return float((cells == sign).mean("time").max()) if cells.size else 0.0

@@ -42,11 +42,19 @@ def run():
         }
         for what, measure in (("time", best), ("memory", peak_bytes))
     ]
+    all_48, one = best(lambda: sh.sizer(cube)), cube.isel(region=0, eta=1)
+    slider_job = {
+        "job": "SiZer, one series again on the same grid, 2,048 bins × 41 bandwidths",
+        "ours": best(lambda: sh.sizer(one), 5),
+        "reference": all_48,
+        "against": "48 series",
+        "most": 0.1,
+    }
     cube_job = {
         "job": "SiZer, 8 regions × 6 η × 2,048 bins × 41 bandwidths",
-        "ours": best(lambda: sh.sizer(cube)),
+        "ours": all_48,
         "reference": best(transforms),
         "against": "164 forward and inverse FFTs of 48 × 4,096",
         "most": 3,
     }
-    return [cube_job, *growth]
+    return [cube_job, slider_job, *growth]

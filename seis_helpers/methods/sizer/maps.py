@@ -29,23 +29,42 @@ def sizer(
 ) -> xr.Dataset:
     """Test the slope of a local linear fit at every point and bandwidth.
 
-    The result has ``smooth``, ``slope``, ``slope_se``, ``ess``, the ``critical`` value of
-    ``abs(slope / slope_se)``, and ``trend``: +1, −1, 0, or NaN where the kernel holds fewer than
-    five points or, if the series has an ``events`` coordinate, five events. Bandwidths are the
-    kernel's standard deviation, in days on a time axis. By default 41 run from two typical
-    spacings to the whole span.
+    For the rate of earthquakes, :func:`event_sizer` gives a calibrated map that needs no bins.
 
-    ``quantile`` says what ``alpha`` covers if the noise is independent and normal: one cell
-    (``pointwise``), one bandwidth (``ess`` roughly, ``row`` more closely) or the map
-    (``global``). Aftershocks break all four. ``null`` takes their place: the same series from
-    catalogs with no trend, along a dimension ``surrogate``. Then ``alpha`` is the chance of any
-    color in one map, and ``p_value`` is that of the map as a whole.
+    Parameters
+    ----------
+    series
+        Values along ``dim``, such as those of :func:`strain_series`. Any other dimensions are
+        kept. If it is chunked, the result is lazy.
+    dim
+        The dimension to smooth along. Its points may be uneven, and in any order.
+    bandwidths
+        Standard deviations of the kernel, in days on a time axis. By default 41 run from two
+        typical spacings to the whole span.
+    alpha
+        The chance of a false alarm.
+    quantile
+        What ``alpha`` covers if the noise is independent and normal: one cell (``pointwise``),
+        one bandwidth (``ess`` roughly, ``row`` more closely) or the map (``global``). Aftershocks
+        break all four.
+    null
+        The same series from catalogs with no trend, along a dimension ``surrogate``. It takes the
+        place of ``quantile``, and ``alpha`` is then the chance of any color in one map. It is
+        matched to the series by label, so it may hold more regions or η, in any order. Along a
+        dimension with no labels it is matched by position. Its region ``all`` serves a series of
+        one region. If only one of the two has ``events``, the surrogates are tested in the same
+        cells as the series.
 
-    ``null`` is matched to the series by label, so it may hold more regions or η, in any order;
-    along a dimension with no labels it is matched by position. Its region ``all`` serves a
-    series of one region. If only one of the two has ``events``, the surrogates are tested in
-    the same cells as the series.
+    Returns
+    -------
+    xarray.Dataset
+        ``smooth``, ``slope``, ``slope_se``, ``ess``, the ``critical`` value of
+        ``abs(slope / slope_se)``, and ``trend``. That is +1, −1, 0, or NaN where the kernel holds
+        fewer than five points or, if the series has an ``events`` coordinate, five events. With
+        ``null``, ``p_value`` is that of the map as a whole.
 
+    Examples
+    --------
     >>> x = np.arange(200.0)
     >>> series = xr.DataArray(x / 50 + np.sin(x**2), coords={"x": x})
     >>> int(sizer(series, dim="x", bandwidths=[40])["trend"].min())
@@ -158,8 +177,8 @@ def _rows(y: Floats, events: Floats, x: Floats, bandwidths: Floats) -> Any:
     scale = np.ldexp(1.0, np.frexp(np.abs(flat - offset).max(axis=1, keepdims=True))[1])
     flat = (flat - offset) / scale
     counts = events.reshape(-1, x.size).astype(float)
-    for h in bandwidths:
-        smooth, slope, error, ess, held = local_linear(x, flat, h, counts)
+    for h, line in zip(bandwidths, local_linear(x, bandwidths), strict=True):
+        (smooth, slope, error, held), ess = line.fit(flat, counts, h), line.ess
         # Where there is no noise, rounding must not pass for a trend.
         z = slope / np.maximum(error, np.abs(smooth) * (1e-11 / h) + 1e-200)
         dense = np.minimum(ess, held).reshape(events.shape) >= SPARSE - 1e-9
@@ -187,6 +206,7 @@ def _row_peaks(y: Floats, events: Floats, x: Floats, bandwidths: Floats) -> Floa
 
 
 def signs(z: Floats, critical: Floats) -> Floats:
+    """Give +1 or −1 where z passes the critical value, 0 where it does not, and NaN for NaN."""
     trend = ((z > critical).view(np.int8) - (z < -critical).view(np.int8)).astype(float)
     trend[np.isnan(z)] = np.nan
     return trend
