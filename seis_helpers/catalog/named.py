@@ -185,11 +185,10 @@ def _new_zealand(path: Path) -> pd.DataFrame:
 def _japan(path: Path) -> pd.DataFrame:
     raw = pd.read_csv(path, header=None)  # ZMAP's columns
     raw.index += 1
+    seconds = raw[9].round(2)  # the file has 5.71 as 5.71000235388
     table = pd.DataFrame(
         {
-            "time": time_from_parts(
-                np.floor(raw[2]), *(raw[c] for c in (3, 4, 7, 8)), raw[9].round(2)
-            ),
+            "time": time_from_parts(np.floor(raw[2]), raw[3], raw[4], raw[7], raw[8], seconds),
             "latitude": raw[1],
             "longitude": raw[0],
             "depth": raw[6].astype(float),

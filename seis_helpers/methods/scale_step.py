@@ -91,7 +91,7 @@ def magnitude_step(
     tame = tame - np.average(tame, weights=weights)
     scores = np.abs((weights * tame).cumsum()[:-1]) / np.sqrt(left * (total - left) / total)
     split = 1 + np.where(allowed, scores, -1).argmax()
-    means = np.bincount(sequence, weights * tame)
+    means = np.bincount(sequence, weights * tame).astype(float)
     spread = means.std() * np.sqrt(_dispersion(means, round(left[split - 1])))
     before = np.average(differences[:split], weights=weights[:split])
     after = np.average(differences[split:], weights=weights[split:])

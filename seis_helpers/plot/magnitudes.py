@@ -68,9 +68,8 @@ def magnitude_step(step: MagnitudeStep, *, ax: Axes | None = None) -> Axes:
     """
     expect.record(step, MagnitudeStep, "magnitude_step")
     ax = axes(ax)
-    dots = {"ms": 4 if step.n < 300 else 2.5, "mew": 0, "alpha": 0.5, "rasterized": True}
-    label = f"{step.n:,} shared events"
-    ax.plot(step.times, step.differences, "o", color=COLORS["blue"], label=label, **dots)
+    (dots,) = ax.plot(step.times, step.differences, "o", label=f"{step.n:,} shared events")
+    dots.set(color=COLORS["blue"], ms=4 if step.n < 300 else 2.5, mew=0, alpha=0.5, rasterized=True)
     when = step.time.to_datetime64()
     p = "p < 0.001" if step.p_value < 0.001 else f"p = {step.p_value:.2g}"
     ax.plot(
