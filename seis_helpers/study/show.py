@@ -86,7 +86,10 @@ def explore(
     message = widgets.HTML()
     for control in controls.values():
         control.observe(update, "value")
-    view = widgets.VBox([*controls.values(), message, image])._repr_mimebundle_()
+    box = widgets.VBox([*controls.values(), message, image])
+    # Written out, because ipywidgets 7, which Colab has, cannot give its own bundle.
+    model = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
+    view = {"application/vnd.jupyter.widget-view+json": model}
     display({**view, **picture_bundle(first, "The explorer's first view")}, raw=True)
 
 

@@ -114,7 +114,11 @@ def test_defaults_and_netcdf(comcat, tmp_path):
     assert result.trend.dims == ("region", "eta", "bandwidth", "time")
     assert (result.attrs["catalog"], result.bandwidth.attrs["units"]) == ("comcat", "days")
     result.to_netcdf(tmp_path / "sizer.nc")
-    xr.testing.assert_equal(xr.load_dataset(tmp_path / "sizer.nc", decode_timedelta=False), result)
+    microseconds = xr.coders.CFDatetimeCoder(time_unit="us")
+    saved = xr.load_dataset(
+        tmp_path / "sizer.nc", decode_times=microseconds, decode_timedelta=False
+    )
+    xr.testing.assert_equal(saved, result)
 
 
 def test_null_holds_the_chance_of_any_color_at_alpha():
