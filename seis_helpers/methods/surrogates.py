@@ -89,7 +89,7 @@ def simulate_etas(
             f"not {model!r:.60}."
         )
     first, last = to_span(start, end)
-    span = lead = (last - first) / DAY
+    span = lead = float((last - first) / DAY)
     if isinstance(model, SpaceEtas):
         if epicenters is not None:
             raise ValueError("A SpaceEtas has its own geography. Give epicenters to the model.")

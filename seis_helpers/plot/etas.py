@@ -84,11 +84,11 @@ def background_map(fit: SpaceEtas, *, ax: Any = None) -> Any:
     rate = fit.background_density(longitude, latitude[:, None]) * YEAR_DAYS * 10_000
 
     ax = map_axes((west, east, south, north), ax=ax)
-    scale = LogNorm(rate.max() / 1000, rate.max())
+    scale = LogNorm(least := rate.max() / 1000, rate.max())
     # The map's own x is the longitude less that of its middle, so 180° needs no care.
     extent = (*ax.get_xlim(), south, north)
     look = {"norm": scale, "cmap": "YlOrBr", "origin": "lower", "aspect": ax.get_aspect()}
-    image = ax.imshow(np.ma.masked_less(rate, scale.vmin), extent=extent, **look)
+    image = ax.imshow(np.ma.masked_less(rate, least), extent=extent, **look)
     # Draw the shores again, over the colors.
     shores = ax.collections[0].get_paths()
     ax.add_collection(PathCollection(shores, fc="none", ec="#55606A", lw=0.5), autolim=False)

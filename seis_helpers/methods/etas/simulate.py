@@ -115,7 +115,8 @@ def in_space(
         parent, later = cascade.aftershocks(days, excess)
         km = _distances(model, excess[parent], cascade.generator)
         # The far tail of the law, usually under 0.1%, has no room on the globe.
-        parent, later, km = (values[km < DIAMETER] for values in (parent, later, km))
+        fits = km < DIAMETER
+        parent, later, km = parent[fits], later[fits], km[fits]
         points, depth = displace(points[parent], km, cascade.generator), depth[parent]
         excess = cascade.excess(later.size)
         generations.append((later, excess, points, depth, before + parent))

@@ -49,7 +49,7 @@ def displace(points: Floats, km: Floats, generator: np.random.Generator) -> Floa
 def even_points(bounds: tuple[float, ...], n: int, generator: np.random.Generator) -> Floats:
     """Scatter points evenly by area over ``(west, south, east, north)``."""
     west, south, east, north = bounds
-    height = generator.uniform(*np.sin(np.radians([south, north])), n)
+    height = generator.uniform(np.sin(np.radians(south)), np.sin(np.radians(north)), n)
     return unit_vectors(generator.uniform(west, east, n), np.degrees(np.arcsin(height)))
 
 
