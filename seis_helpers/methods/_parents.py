@@ -49,10 +49,16 @@ class ParentSearch:
         self.best, self.parent = limit.copy(), np.full(limit.size, -1)
         self.longest = min(longest, self.ticks[-1] - self.ticks[0])
         earlier = np.where(limit > -np.inf, self.ticks.searchsorted(self.ticks), 0)
+        everyone = np.arange(earlier.size)
+        if longest < np.inf:
+            # With a few events and a short past, trying them all is quicker than any grid.
+            oldest = self.ticks.searchsorted(self.ticks - int(self.longest))
+            if np.maximum(earlier - oldest, 0).sum() < 2 * _PAIRS:
+                self._measure(everyone, everyone, oldest, earlier)
+                return self.parent
         band = ((self.size - self.size.min()) / _BAND + _SLACK).astype(int)
         bands = [np.flatnonzero(band == number) for number in np.unique(band)[::-1]]
         stops = [members.searchsorted(earlier) for members in bands]
-        everyone = np.arange(earlier.size)
         for members, stop in zip(bands, stops, strict=True):
             start = np.maximum(stop - _RECENT, 0)
             self._measure(everyone, members, start, stop)
@@ -129,7 +135,8 @@ class ParentSearch:
             self._offer(events[first:last].repeat(count), rows[places])
 
     def _offer(self, child: np.ndarray, parent: np.ndarray) -> None:
-        square = sum((axis[child] - axis[parent]) ** 2 for axis in self.xyz)
+        x, y, z = (axis[child] - axis[parent] for axis in self.xyz)
+        square = x * x + y * y + z * z
         lag = self.ticks[child] - self.ticks[parent]
         rest = np.log10(lag) - self.size[parent]
         # The chord is a little shorter than the arc, and rules out most pairs more cheaply.

@@ -26,7 +26,7 @@ def find_threshold(proximity: Floats) -> float:
             f"data needs {LEAST_LINKS}. Pass a threshold, or decluster with method='window'."
         )
     weight, mean, sd = two_normals(proximity)
-    between = np.linspace(*mean, 2001)
+    between = np.linspace(mean[0], mean[1], 2001)
     clustered, background = _log_densities(between, weight, mean, sd)
     lead = background - clustered
     if mean[1] - mean[0] >= _LEAST_GAP and lead[0] < 0 < lead[-1]:

@@ -1,5 +1,7 @@
 """Aftershocks beside the background, and the trend of the background."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -50,12 +52,12 @@ def proximity(
         close = time + distance < threshold
         groups = {"background": (~close, "blue"), "clustered": (close, "red")}
     for label, (rows, color) in groups.items():
-        dots = {"color": COLORS[color], "marker": "o", "ls": "", "mew": 0}
+        dots: dict[str, Any] = {"color": COLORS[color], "marker": "o", "ls": "", "mew": 0}
         ax.plot(time[rows], distance[rows], ms=size, alpha=opacity, rasterized=True, **dots)
         ax.plot([], [], ms=5, label=label, **dots)
     if threshold is not None:
         middle = np.median(time)
-        line = {"color": COLORS["black"], "ls": "--", "lw": 1}
+        line: dict[str, Any] = {"color": COLORS["black"], "ls": "--", "lw": 1}
         ax.axline(
             (middle, threshold - middle), slope=-1, label=f"threshold {threshold:.1f}", **line
         )

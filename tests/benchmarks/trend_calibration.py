@@ -15,7 +15,8 @@ import seis_helpers as sh
 SPAN = {"start": 1990, "end": 2020}
 START, DAYS = pd.Timestamp("1990"), 10_957
 BACKGROUND = 800
-TRIALS = {1: 400, 1.5: 200, 2: 200}  # catalogs for each true ratio
+TRIALS = {1: 1000, 1.5: 200, 2: 200}  # catalogs for each true ratio
+FEWER_TRIALS = {1: 200, 1.5: 100}
 
 
 @cache
@@ -101,21 +102,22 @@ def background(simulate, trend, seed):
         return events[sh.decluster(events, method="nearest_neighbor")]
 
 
+def row(name, trend, trials):
+    fits = [sh.rate_trend(background(CASES[name], trend, seed), **SPAN) for seed in range(trials)]
+    ratio, low, high = np.array([(fit.ratio, fit.low, fit.high) for fit in fits]).T
+    return (
+        f"| {name if trend == 1 else ''} | {trend:g} | {trials:,} | {np.mean(low > 1):.1%} "
+        f"| {np.mean(high < 1):.1%} | {np.exp(np.log(ratio).mean()):.2f} "
+        f"| {np.mean((low <= trend) & (trend <= high)):.0%} |"
+    )
+
+
 def main():
-    print("| Simulated catalog | True ratio | Rise found | Fall found | Mean ratio | Covered |")
-    print("|---|---|---|---|---|---|")
+    print("| Simulated catalog | True ratio | Catalogs | Rise | Fall | Mean ratio | Covered |")
+    print("|---|---|---|---|---|---|---|")
     for name, simulate in CASES.items():
-        for trend, trials in TRIALS.items():
-            if trend == 2 and simulate not in (plain, even):
-                continue
-            fits = [sh.rate_trend(background(simulate, trend, s), **SPAN) for s in range(trials)]
-            ratio, low, high = np.array([(fit.ratio, fit.low, fit.high) for fit in fits]).T
-            print(
-                f"| {name if trend == 1 else ''} | {trend:g} | {np.mean(low > 1):.1%} "
-                f"| {np.mean(high < 1):.1%} | {np.exp(np.log(ratio).mean()):.2f} "
-                f"| {np.mean((low <= trend) & (trend <= high)):.0%} |",
-                flush=True,
-            )
+        for trend, trials in (TRIALS if simulate is plain else FEWER_TRIALS).items():
+            print(row(name, trend, trials), flush=True)
 
 
 if __name__ == "__main__":

@@ -32,7 +32,9 @@ def test_the_two_populations_are_those_of_scikit_learn(peers):
 
 
 @pytest.mark.parametrize("look_back", [3.0, 200, np.inf])
-def test_causal_clusters_follow_the_definition(peers, look_back):
+@pytest.mark.parametrize("pairs", [50, 10**6])
+def test_causal_clusters_follow_the_definition(peers, look_back, pairs, monkeypatch):
+    monkeypatch.setattr("seis_helpers.methods._parents._PAIRS", pairs)  # grids, or all pairs
     events = peers[:900]
     parent, proximity = all_pairs(events, look_back=look_back)
     first = np.arange(len(events))
