@@ -10,3 +10,18 @@ r: [0.98, 0.99, 0.996, 0.99]
 magnitude_error:
   1.0: [26, -21]
   0.6: [15, -13]
+# Section 3.1 and figure 5: the two levels of the ordering law, as steps from the cut of ML 2.
+ordering:
+  large events, late: {step: 1, start: 1976-05-01, end: 1986-01-01}
+  large events, early: {step: 1, start: 1970-01-01, end: 1976-05-01}
+  small events: {step: -1, start: 1984-06-01, end: 1985-01-01}
+# What only a catalog of Menyuan can test: each claim, and what the paper gives for it.
+claims:
+  count: [The Menyuan box holds 442 events of M ≥ 2 in 1970–1985, "442"]
+  values: [D fell from 0.58 to 0.42 before the Menyuan earthquake, "0.580, 0.540, 0.487, 0.420"]
+  appears: [D is absent in the early windows and then appears, "0 of 4 early windows, 4 of 4 closing"]
+  decades: [The scaling ranges span one to two decades, 1 to 2]
+  cuts: [Four magnitude cuts give parallel lines in the last window, all near 0.42]
+  order: [Groups of M ≥ 3 follow t = a + b ln N from May 1976 and not before, figure 5b]
+  small: [Groups of M ≥ 1 follow that law in June to December 1984, figure 5c]
+  line: [The Menyuan earthquake lies on the line through the groups, on the line]

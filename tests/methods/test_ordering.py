@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seis_helpers as sh
-from seis_helpers.methods.ordering import gap_groups
+from seis_helpers.methods.ordering import fit_across, fit_groups, gap_groups
 
 distinct_times = st.lists(st.integers(0, 10_000), min_size=4, max_size=30, unique=True)
 
@@ -51,3 +51,16 @@ def test_no_gap_inside_a_group_is_longer_than_one_between_groups(times, groups):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_six_groups_give_two_lines_that_share_the_fourth():
+    middles = 1000 * np.log(np.arange(1, 7))
+    groups = fit_groups((middles[:, None] + [1, -1, 0]).ravel(), 6)
+    (_, first), (_, second) = fit_across(groups)
+    assert (first.first, first.n, second.first, second.n) == (1, 4, 4, 3)
+    assert second.forecast()[0] == pytest.approx(1000 * np.log(7))
+
+
+def test_too_few_times_give_groups_with_no_law():
+    assert fit_groups([], 6) == fit_across([]) == []
+    assert [law for _, law in fit_groups([3, 3, 8], 6)] == [None, None]

@@ -1,0 +1,57 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import seis_helpers as sh
+from seis_helpers.methods.box_scores import count_targets, target_excess, usable
+from seis_helpers.methods.thinned_dimension import plant_cantor
+from seis_helpers.study import dimension
+
+SPAN = {"start": np.datetime64("1990", "us"), "end": np.datetime64("2020", "us")}
+
+
+@pytest.fixture(scope="module")
+def record():
+    model = sh.SpaceEtas(mu=0.4, region=(0, 3, 0, 3), mc=3.5)
+    events = sh.simulate_etas(model, **SPAN, rng=0)
+    return sh.study.Sample("made", model.region, events, **SPAN, min_magnitude=3.5)
+
+
+def test_the_target_has_its_years_and_a_box_of_the_papers_size(record):
+    target = dimension.choose_target(record, 6.0, 16, box=True)
+    late = sh.select(dimension.mainshocks(record.events, 4, 35), start=2006)
+    assert abs(target.magnitude - 6) == pytest.approx(abs(late["magnitude"] - 6).min())
+    sample = dimension.before(record, target.time.year, 16, target)
+    west, east, south, north = sample.region
+    km = 111.2 * np.array([(east - west) * np.cos(np.radians(target.latitude)), north - south])
+    np.testing.assert_allclose(km, [132, 111], atol=0.5)
+    assert set(sample.events["time"].dt.year) == set(target.time.year - np.arange(1, 17))
+    assert dimension.choose_target(record, 6.0, 32, box=True) is None
+
+
+def test_a_second_catalog_of_the_same_place_adds_no_target(record):
+    events, targets = dimension.in_boxes({"thin": record.above(4), "full": record}, 5.5)
+    assert len(events) == len(record.events)
+    assert len(targets) == len(dimension.mainshocks(record.events, 5.5, 70))
+
+
+def test_a_planted_fall_is_found_and_an_absent_one_is_not(record):
+    pool = {"made": record}
+    events, targets = dimension.in_boxes(pool, 5.5)
+
+    def scored(events):
+        scores = dimension.score(pool, events)
+        return usable(scores.assign(targets=count_targets(scores, targets)), others=4)
+
+    absent = scored(events)
+    present = scored(plant_cantor(events, absent[absent["targets"] > 0], dimension=0.42, rng=0))
+    without, planted = (dimension.average(target_excess(s), "fall") for s in (absent, present))
+    assert without.low < 0 < without.high < 0.05 < planted.low
+
+
+@pytest.mark.parametrize(("targets", "has_interval"), [(9, False), (10, True)])
+def test_an_interval_needs_ten_targets(targets, has_interval):
+    issued = pd.date_range("2000", periods=targets, freq="YS")
+    found = dimension.average(pd.DataFrame({"issued": issued, "fall": range(targets)}), "fall")
+    assert found.estimate == (targets - 1) / 2
+    assert np.isfinite(found.low) == has_interval
