@@ -27,24 +27,36 @@ def multifractal(
 ) -> xr.Dataset:
     """Measure how the moments Z = Σ p^q of a measure's shares p scale with the size of a box.
 
-    ``dims`` names the axes that boxes cover: ``"time"`` for a strain series, ``("y", "x")`` for
-    a grid. ``q`` runs from −20 to 20 by default. Empty boxes are skipped, so in a sparse catalog
-    negative ``q`` describes single earthquakes.
+    Empty boxes are skipped, so in a sparse catalog negative ``q`` describes single earthquakes.
+    The dimensions come out too low where events are fewer than boxes.
 
-    ``box_sizes``, in cells, is the scaling range: by default the powers of 2 up to half the
-    shortest side. Real catalogs seldom follow one line, so try another range before you quote
-    a number. A size that does not divide a side gives near-equal boxes, weighted by their
-    volume: no mass is lost, and a uniform measure has dimension exactly 1, or 2 in a plane.
+    Parameters
+    ----------
+    measure
+        Counts or strain, as from ``strain_series`` or ``strain_grid``. One that is zero
+        throughout gives NaN. Chunked input gives a lazy result, and its values are checked when
+        it is computed.
+    dims
+        The axes that boxes cover: ``"time"`` for a series, ``("y", "x")`` for a grid.
+    q
+        The orders of the moments. By default they run from −20 to 20.
+    box_sizes
+        The scaling range, in cells: by default the powers of 2 up to half the shortest side.
+        Real catalogs seldom follow one line, so try another range before you quote a number. A
+        size that does not divide a side gives near-equal boxes, weighted by their volume: no
+        mass is lost, and a uniform measure has dimension exactly 1, or 2 in a plane.
 
-    The result holds, over ``q`` and the other dimensions, ``tau``, ``dimension``, and ``alpha``
-    and ``f`` by the direct method of Chhabra and others (1989). Each has a standard error, such as
-    ``tau_se``, if there are three sizes or more. These and ``r_squared`` tell how straight the
-    line is, not how much another sample would differ: use surrogates for that.
-    ``log_partition`` and ``entropy`` are the points that were fitted, over ``box_size``.
+    Returns
+    -------
+    xarray.Dataset
+        Over ``q`` and the other dimensions: ``tau``, ``dimension``, and ``alpha`` and ``f`` by
+        the direct method of Chhabra and others (1989). Each has a standard error, such as
+        ``tau_se``, if there are three sizes or more. These and ``r_squared`` tell how straight
+        the line is. To learn how much another sample would differ, use surrogates.
+        ``log_partition`` and ``entropy`` are the points that were fitted, over ``box_size``.
 
-    A measure that is zero throughout gives NaN. Chunked input gives a lazy result, and its
-    values are checked when it is computed.
-
+    Examples
+    --------
     >>> cantor = xr.DataArray(np.kron([1, 0, 1], np.kron([1, 0, 1], [1, 0, 1])), dims="time")
     >>> multifractal(cantor, q=[0, 1, 2], box_sizes=[1, 3, 9]).dimension.values.round(3)
     array([0.631, 0.631, 0.631])

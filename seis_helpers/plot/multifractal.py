@@ -21,7 +21,15 @@ BAND_LOOKS: list[dict[str, Any]] = [
 
 
 def partition_function(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Draw lg Z against box size for each q of one measure. The slopes are τ(q)."""
+    """Draw lg Z against box size for each q of one measure. The slopes are τ(q).
+
+    Parameters
+    ----------
+    spectrum
+        What ``multifractal`` returns, for one region and one η. Select a few q.
+    ax
+        The axes to draw on. By default a new figure is made.
+    """
     lines = list(_curves(spectrum, "box_size", by="q"))
     ax = axes(ax)
     for line, look in lines:
@@ -34,7 +42,14 @@ def scaling_lines(
 ) -> Axes:
     """Draw the entropy at one q against box size, with the line of slope −D, for each η.
 
-    ``fitted`` is the same spectrum over a narrower range of sizes. Its lines are drawn then.
+    Parameters
+    ----------
+    spectrum
+        What ``multifractal`` returns, for one region and one q.
+    fitted
+        The same spectrum over a narrower range of sizes. Its lines are drawn then.
+    ax
+        The axes to draw on. By default a new figure is made.
     """
     points = list(_curves(spectrum, "box_size"))
     fits = points if fitted is None else list(_curves(fitted, "box_size"))
@@ -49,7 +64,15 @@ def scaling_lines(
 
 
 def generalized_dimensions(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Draw D against q for each η, within two standard errors of the fitted slope."""
+    """Draw D against q for each η, within two standard errors of the fitted slope.
+
+    Parameters
+    ----------
+    spectrum
+        What ``multifractal`` returns, for one region.
+    ax
+        The axes to draw on. By default a new figure is made.
+    """
     curves = list(_curves(spectrum, "q"))
     ax = axes(ax)
     for curve, look in curves:
@@ -61,7 +84,15 @@ def generalized_dimensions(spectrum: xr.Dataset, *, ax: Axes | None = None) -> A
 
 
 def singularity_spectrum(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Draw f against α for each η: solid for q ≥ 0, the dense parts, and faint dashes for q < 0."""
+    """Draw f against α for each η: solid for q ≥ 0, the dense parts, and faint dashes for q < 0.
+
+    Parameters
+    ----------
+    spectrum
+        What ``multifractal`` returns, for one region.
+    ax
+        The axes to draw on. By default a new figure is made.
+    """
     curves = list(_curves(spectrum, "q"))
     ax = axes(ax)
     faint: dict[str, Any] = {"ls": "--", "lw": 1, "alpha": 0.55}
@@ -80,7 +111,15 @@ def singularity_spectrum(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axe
 
 
 def holder_range(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Draw α at the largest and the smallest q against η."""
+    """Draw α at the largest and the smallest q against η.
+
+    Parameters
+    ----------
+    spectrum
+        What ``multifractal`` returns, for one region and a range of η.
+    ax
+        The axes to draw on. By default a new figure is made.
+    """
     ends = list(_curves(spectrum, "eta", by="q"))
     ax = axes(ax)
     for (end, look), style in (ends[0], "--"), (ends[-1], "-"):
@@ -92,8 +131,15 @@ def holder_range(spectrum: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 def surrogate_bands(observed: xr.DataArray, bands: xr.DataArray, *, ax: Axes | None = None) -> Axes:
     """Draw an observed curve over the bands of null models.
 
-    ``bands`` has the curve's dimension, ``null`` and ``quantile``. Each band runs from the
-    first quantile to the last, and one that is all NaN is left out.
+    Parameters
+    ----------
+    observed
+        One curve, such as a spectrum's ``dimension`` over q.
+    bands
+        Has the curve's dimension, ``null`` and ``quantile``. Each band runs from the first
+        quantile to the last, and one that is all NaN is left out.
+    ax
+        The axes to draw on. By default a new figure is made.
     """
     if not isinstance(observed, xr.DataArray) or not isinstance(bands, xr.DataArray):
         raise ValueError("observed and bands must be DataArrays, such as a spectrum's dimension.")
