@@ -148,15 +148,17 @@ class Report:
         setting: str,
         n: int,
         primary: bool = True,
+        claimed: bool = True,
     ) -> Finding:
         """Record an estimate, given as ``(estimate, low, high)``, and judge it by the one rule.
 
         The question and the claimed size come from ``data/questions``. A question has one
-        ``primary`` row for each region. The other rows show how much a choice matters.
+        ``primary`` row for each region. The other rows show how much a choice matters. With
+        ``claimed=False`` the row gets no verdict, as for years that the paper says nothing about.
         """
         asked = findings.question(measure)
-        claimed = asked["claimed"]
-        claimed = claimed.get(region) if isinstance(claimed, dict) else claimed
+        size = asked["claimed"] if claimed else None
+        size = size.get(region) if isinstance(size, dict) else size
         estimate, low, high = map(float, found)
         key = (measure, region, catalog, setting)
         rivals = [k for k, row in self._findings.items() if row.primary and k[:2] == key[:2]]
@@ -167,7 +169,7 @@ class Report:
             )
         self._findings[key] = Finding(
             *(measure, asked["question"], region, catalog, setting, count(n, "n", least=0)),
-            *(estimate, low, high, asked["no_effect"], np.nan if claimed is None else claimed),
+            *(estimate, low, high, asked["no_effect"], np.nan if size is None else size),
             primary=bool(primary),
             alpha=self.alpha,
         )
