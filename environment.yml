@@ -29,7 +29,7 @@ dependencies:
   - pyproj>=3.6
   - python-calamine>=0.2
   - pyyaml>=6.0
-  - requests>=2.28
+  - requests>=2.31
   - scipy>=1.13
   - shapely>=2.0.4
   - tqdm>=4.64
