@@ -54,10 +54,7 @@ def swarms(trend, rng):
 
 
 def missed_aftershocks(trend, rng):
-    """Hide what lies below M − 4.5 − 0.75 lg(days) after an event (Helmstetter et al. 2006).
-
-    With M − 2.5 in place of M − 4.5, the loss from M 3 is that of a far poorer network.
-    """
+    """Hide the events below M − 2.5 − 0.75 lg(days) after a large one, as a poor network does."""
     events = plain(trend, rng)
     days = ((events["time"] - START) / pd.Timedelta(days=1)).to_numpy()
     magnitude, seen = events["magnitude"].to_numpy(), np.ones(len(events), dtype=bool)
