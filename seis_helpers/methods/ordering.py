@@ -6,7 +6,6 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .. import _checks as check
 from .._table import column
@@ -75,9 +74,9 @@ def fit_ordering_law(times: ArrayLike, *, first: int = 1) -> OrderingLaw:
     if np.ptp(t) == 0:
         raise ValueError("All the times are equal, so they have no order. Give distinct times.")
     t, log_order = np.sort(t), np.log(first + np.arange(t.size))
-    line = stats.linregress(log_order, t)
-    sigma = np.std(t - line.slope * log_order, ddof=2)
-    a, b, r = float(line.intercept), float(line.slope), float(line.rvalue)
+    (spread, shared), (_, scatter) = np.cov(log_order, t).tolist()
+    b, r = shared / spread, min(shared / (spread * scatter) ** 0.5, 1.0)
+    a, sigma = float(t.mean() - b * log_order.mean()), np.std(t - b * log_order, ddof=2)
     return OrderingLaw(a, b, float(sigma), r, t.size, first, origin)
 
 
