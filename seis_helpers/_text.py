@@ -7,7 +7,20 @@ import numpy as np
 
 
 def in_words(estimate: float, low: float, high: float, name: str = "") -> str:
-    """Write an estimate and its interval with as many decimals as the interval's width earns."""
+    """Write an estimate and its interval with as many decimals as the interval's width earns.
+
+    Parameters
+    ----------
+    estimate, low, high : float
+        What is missing (NaN) is said in words.
+    name : str
+        Words to put before the interval, such as ``"95% interval "``.
+
+    Examples
+    --------
+    >>> in_words(1.4, 0.8, 2.2)
+    '1.40 (0.80 to 2.20)'
+    """
     if math.isnan(estimate):
         return "no estimate"
     if math.isnan(low + high):

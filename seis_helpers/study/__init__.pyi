@@ -16,6 +16,7 @@ from .sampling import describe_fits as describe_fits
 from .sampling import samples as samples
 from .show import counted as counted
 from .show import explore as explore
+from .show import in_words as in_words
 from .show import say as say
 from .show import table as table
 from .show import years_between as years_between

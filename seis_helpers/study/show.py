@@ -18,6 +18,7 @@ from PIL import Image
 
 from .._results import PRINT_FORMAT
 from .._text import counted as counted
+from .._text import in_words as in_words
 from .._text import years_between as years_between
 from ..plot._text import guard_text
 from ..plot.catalogs import time_axis
