@@ -53,7 +53,9 @@ def test_a_font_installed_later_is_found(monkeypatch, tmp_path):
     (tmp_path / "damaged.ttf").write_text("no font")
     monkeypatch.setattr(font_manager, "findSystemFonts", lambda: [f"{tmp_path}/damaged.ttf", font])
     monkeypatch.setattr(font_manager.fontManager, "ttflist", list(font_manager.fontManager.ttflist))
-    picture(ax := labeled("の", style.axes(None)))
+    ax = labeled("の", style.axes(None))
+    plt.setp(ax.figure.findobj(plt.Text), weight="normal")  # the bold face lacks it
+    picture(ax)
     assert ax.get_xticklabels()[0].get_fontfamily()[-1] == "STIXGeneral"
 
 

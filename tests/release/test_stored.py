@@ -42,7 +42,7 @@ def test_every_cell_of_a_table_comes_back(path):
 @pytest.mark.parametrize("path", stored("**/results.nc"))
 def test_arrays_open(path):
     dates = xr.coders.CFDatetimeCoder(time_unit="us")
-    for group in xr.open_groups(path, decode_times=dates).values():
+    for group in xr.open_groups(path, decode_times=dates, decode_timedelta=False).values():
         with group:
             assert all(array.size for array in group.load().values())
 

@@ -7,6 +7,7 @@ import pytest
 import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
+from IPython.display import DisplayHandle
 
 import seis_helpers as sh
 from seis_helpers.study import findings, verdict
@@ -109,7 +110,7 @@ def test_the_answer_replaces_its_placeholder_and_is_kept(report, monkeypatch):
     def display(bundle, display_id, **options):
         outputs[display_id] = bundle
 
-    monkeypatch.setattr("IPython.core.display_functions.display", display)
+    monkeypatch.setattr(f"{DisplayHandle.__module__}.display", display)
     opening = sh.study.Opening()
     report.answer(opening, ["It **holds**.", "Twice."], plt.subplots()[1])
     text, figure = outputs.values()
