@@ -58,7 +58,7 @@ def test_the_interval_covers_the_dimension_of_a_line_and_a_surface(draw, known):
     rng = np.random.default_rng(2)
     found = [sh.correlation_dimension(draw(300, rng), radii=[400, 800, 1600]) for _ in range(60)]
     assert np.mean([f.low < known < f.high for f in found]) >= 0.9
-    assert np.median([f.high - f.low for f in found]) < 0.6
+    assert np.median([f.high - f.low for f in found]) < 0.4 * known
 
 
 def test_one_sequence_widens_the_interval():

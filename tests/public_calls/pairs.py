@@ -5,7 +5,7 @@ from .base import catalog
 
 
 def methods(year):
-    return {"correlation_dimension": {"catalog": catalog(year), "radii": [25, 50, 100]}}
+    return {"correlation_dimension": {"catalog": catalog(year), "radii": [30, 60, 120]}}
 
 
 def plots(year):
