@@ -46,10 +46,11 @@ def sizer_family(result: xr.Dataset, *, lines: int = 9, ax: Axes | None = None) 
         ax.set_ylim(max(low, wider.min() - 0.2 * reach), min(high, wider.max() + 0.6 * reach))
     counts = "eta" in smooth.coords and smooth["eta"] == 0
     what = "Events" if counts else "Strain"
+    binned = "bin_days" in result.attrs or "eta" in smooth.coords
     if smooth.attrs.get("units", "").endswith("/ days"):
         ax.set_ylabel(f"{what} per day")
     else:
-        ax.set_ylabel(f"{what} per bin" if "bin_days" in result.attrs else "Smooth")
+        ax.set_ylabel(f"{what} per bin" if binned else "Smooth")
     ax.ticklabel_format(axis="y", scilimits=(-3, 3), useMathText=True)
     return time_axis(ax, most=5) if x.dtype.kind == "M" else ax
 
@@ -108,10 +109,13 @@ def sizer_key(ax: Axes) -> Axes:
 def _one_map(result: xr.Dataset, name: str) -> xr.DataArray:
     if not isinstance(result, xr.Dataset) or name not in result:
         raise ValueError("Pass the Dataset that sizer returned.")
-    expect.dataset(result, "sizer", name, "bandwidth")
     if {"date", "h"} <= set(result.coords) and result["date"].ndim == result["h"].ndim == 1:
         # Results of format 1 hold their dates and bandwidths beside the dimensions.
         result = result.assign_coords(time=result["date"].variable, bandwidth=result["h"].variable)
+    expect.dataset(result, "sizer", name, "bandwidth")
+    if result["bandwidth"].dtype.kind == "m":  # Some versions of xarray open "days" as a duration.
+        days = result["bandwidth"].variable / np.timedelta64(1, "D")
+        result = result.assign_coords(bandwidth=(days.dims, days.values, {"units": "days"}))
     dim = result.attrs.get("dim", "time")
     if dim not in result.dims:
         raise ValueError(f"This plot needs a range of {dim}. Do not select just one.")

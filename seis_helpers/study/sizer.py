@@ -1,12 +1,13 @@
-"""Study 1: the events that are fit for a trend, its size, and how to read a map."""
+"""Study 1: the events that are fit for a trend, its size, and how to read and keep maps."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._time import YEAR_DAYS, to_span, to_time
+from .._time import YEAR_DAYS, time_variable, to_span, to_time
 from ..methods.clusters import find_clusters
 from ..methods.pooling import Estimate
 from ..methods.rate_before import before_ratio as before_ratio
@@ -50,3 +51,15 @@ def cover(trend: xr.DataArray, *, sign: int, years: Any, period: Any = None) -> 
     cells = trend.sel(bandwidth=slice(*np.multiply(years, YEAR_DAYS)))
     cells = cells if period is None else cells.sel(time=slice(*to_span(*period)))
     return float((cells == sign).mean("time").max()) if cells.size else 0.0
+
+
+def over_regions(maps: Mapping[str, xr.Dataset]) -> xr.Dataset:
+    """Join the regions' maps for a file. Where spans differ, each is padded with NaN."""
+    parts = []
+    for label, one in maps.items():
+        one = one.drop_vars(["events", "region"], errors="ignore").expand_dims(region=[label])
+        parts.append(one.assign(trend=one["trend"].astype("float32")))
+    joined = xr.concat(parts, "region", join="outer", combine_attrs="drop_conflicts")
+    joined["trend"].attrs["long_name"] = "rises (1), falls (-1), or neither (0)"
+    joined["eta"].attrs["units"] = "1"
+    return joined.assign_coords(time=time_variable("time", joined["time"].values))

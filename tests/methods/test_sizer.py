@@ -165,3 +165,13 @@ def test_stays_lazy_and_ignores_the_chunks():
 def test_bad_input_names_its_cause(series, options, message):
     with pytest.raises(ValueError, match=message):
         sh.sizer(series, **{"dim": "x", **options})
+
+
+@given(seed=st.integers(0, 10**6), n=st.integers(8, 400), h=st.floats(0.7, 700))
+def test_equals_the_direct_sums_on_an_even_grid_and_again_from_the_kept_kernels(seed, n, h):
+    x = 5 + 2.5 * np.arange(n)
+    for y in np.random.default_rng(seed).lognormal(0, 3, (2, n)):
+        result = sh.sizer(curve(y, x), dim="x", bandwidths=[2.5 * h])
+        for name, expected in zip(FIELDS, sizer_sums(x, y, 2.5 * h), strict=True):
+            atol = 1e-7 * np.abs(expected).max()
+            np.testing.assert_allclose(result[name][0], expected, rtol=1e-6, atol=atol)

@@ -15,6 +15,7 @@ from .maps import SPARSE, signs
 from .null import NULL, calibrate, check_surrogates
 
 LEAST_EVENTS = 10
+UNITS = "(10^(1.5 M))^eta"
 NARROWEST = 1 / 500  # of the span
 _NODES = 8  # in the narrowest bandwidth, which puts slope / error within about 0.01 of exact
 _CHUNK = 500_000  # random times in memory at once
@@ -36,7 +37,7 @@ def event_sizer(
 
     This is SiZer on the event times, so there are no bins to choose. Each slope is compared with
     those of the same events at random times. If the rate is steady, a map has any color with the
-    chance ``alpha``. Aftershocks break that promise, so pass ``cluster`` or decluster first.
+    chance ``alpha``. Aftershocks break that promise, so decluster first, or pass ``cluster``.
 
     Parameters
     ----------
@@ -50,7 +51,8 @@ def event_sizer(
     cluster
         A label for each row, such as ``find_clusters(catalog).cluster``. At η = 0 a cluster counts
         once, at the time of its first event. At any other η its summed strain goes to its largest
-        event. By default each event stands alone.
+        event. That keeps all the strain, but the sums scatter more, so a change of rate is harder
+        to see than in the background events alone. By default each event stands alone.
     bandwidths
         Standard deviations of the kernel, in days. By default 13 run from 1/64 of the span to all
         of it. Each further one is another chance of a false alarm, and so costs some power.
@@ -121,9 +123,10 @@ def event_sizer(
     result["critical"], result["p_value"] = calibrate(result["z"], chance, "time", alpha)
     result["trend"] = dims, signs(z, result["critical"].values[..., None])
     for name, variable in result.items():
-        variable.attrs = {"units": "(10^(1.5 M))^eta / days" if name == "smooth" else "1"}
+        variable.attrs = {"units": f"{UNITS} / days" if name == "smooth" else "1"}
     settings = {"dim": "time", "alpha": alpha, "quantile": "null", "surrogates": surrogates}
-    return result.assign_attrs(settings, catalog=source(catalog), start=str(first), end=str(last))
+    described = {"catalog": source(catalog), "units": UNITS, "start": str(first), "end": str(last)}
+    return result.assign_attrs(settings | described)
 
 
 def _bandwidths(bandwidths: ArrayLike | None, span: float) -> Floats:
