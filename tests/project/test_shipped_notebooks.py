@@ -10,10 +10,10 @@ import papermill
 import pytest
 
 from seis_helpers._files import NOTEBOOKS, data_file
+from seis_helpers._values import coerce, load_yaml
 from seis_helpers.runner.editions import init
 from seis_helpers.runner.notebooks import NUMBERED, open_notebook
 from seis_helpers.runner.plan import RESERVED, parameter_sets, plan
-from seis_helpers.runner.values import coerce, load_yaml
 
 PATHS = sorted(NOTEBOOKS.glob(NUMBERED))
 each_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
