@@ -1,6 +1,6 @@
 # Guo Daqing and Yang Liming, "Seismicity of southeast Gansu by threshold autoregression and
-# spline fitting" (in Chinese, received 1991-12-24). Read by a model from a rough scan.
-# The paper's catalog is data/gansu.csv.
+# spline fitting" (in Chinese, received 1991-12-24). The reading of its rough scan is model-labelled
+# (by an AI model, unchecked by a person). The paper's catalog is data/gansu.csv.
 min_magnitude: 4.75
 
 # Section 2.1. The paper lets the second period run on to 1979.
@@ -21,6 +21,13 @@ qilian_haiyuan:
   - {name: Minqin, date: "1954-07-31", magnitude: 7.0}
   - {name: Menyuan, date: "1986-08-26", magnitude: 6.4}
   - {name: Tianzhu, date: "1990-10-20", magnitude: 6.2}
+# Not in the paper: Haiyuan's epicenter in china_historical, and two later earthquakes in the box.
+haiyuan_epicenter: {longitude: 104.9, latitude: 36.7}
+later: {"2013-07-21": Minxian, "2017-08-08": Jiuzhaigou}  # dates in UTC
+
+# Section 2.2 warns of a gap in earthquakes of M 7 near Kangle and Hezheng. It gives no outline, so
+# this box around the two towns is ours.
+gap: [103.1, 103.9, 35.1, 35.7]
 
 # Table 2, January to December.
 monthly_counts: [2, 4, 4, 3, 2, 3, 3, 1, 1, 3, 2, 4]
@@ -36,7 +43,7 @@ setar:
   orders: [1, 3]
   threshold: 1.7
   coefficients: [[1.634, -0.001], [1.322, 0.12, 0.113, -0.073]]
-  rss: [0.11583, 4.9173e-6]
+  rss: [0.11583, 4.9173e-6]  # printed as sums of squares; the first is a standard deviation
   forecasts: [1.52752, 1.63247, 1.63237, 1.59084, 1.63241]
   magnitudes: [4.6, 5.1, 5.1, 4.9, 5.1]
 
@@ -48,6 +55,7 @@ spline:
   knot: 12
   end: 32
   coefficients: [14.7, -2.613, 0.2024, -0.005681, 0.006201]
+  rss: 11.39
   integrals: [75.39, 102.08]  # from 0 to the knot, and from 0 to the end
   elapsed: 12
   probability: 0.74

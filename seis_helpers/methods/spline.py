@@ -28,7 +28,13 @@ class Spline:
         return _basis(_finite(t, "t"), self.knots) @ self.coefficients
 
     def integral(self, a: ArrayLike, b: ArrayLike) -> Any:
-        """Integrate from ``a`` to ``b`` in closed form."""
+        """Integrate from ``a`` to ``b`` in closed form.
+
+        Parameters
+        ----------
+        a, b : float or array
+            The limits, which broadcast.
+        """
         low, high = _finite(a, "a"), _finite(b, "b")
         # Simpson's rule is exact for a cubic, and avoids a difference of two large fourth powers.
         cubic = Polynomial(self.coefficients[:4])
@@ -43,6 +49,13 @@ class Spline:
         rises to 1 whatever the process, and is not the chance of an event at ``t``: for that,
         see :meth:`conditional_probability`. Where the curve is negative it counts as zero, with
         a warning.
+
+        Parameters
+        ----------
+        t : float or array
+            The time since the last event, in the units of the fit.
+        end : float
+            The longest possible wait.
         """
         return self._share(_finite(t, "t"), end)
 
@@ -50,6 +63,15 @@ class Spline:
         """Give the chance that a wait ends within ``window``, once it has lasted ``elapsed``.
 
         No wait may outlast ``end``, so the answer is forced to 1 as the window reaches it.
+
+        Parameters
+        ----------
+        elapsed : float or array
+            The time since the last event, in the units of the fit.
+        window : float
+            How far to look ahead.
+        end : float
+            The longest possible wait.
         """
         start = _finite(elapsed, "elapsed")
         stop = start + check.number(window, "window", above=0)
@@ -84,6 +106,15 @@ def fit_spline(t: ArrayLike, y: ArrayLike, *, knots: ArrayLike) -> Spline:
     Each knot adds one coefficient and lets the third derivative jump; with none, the curve is a
     plain cubic. Outside the range of ``t`` the end pieces carry on, and soon run wild.
 
+    Parameters
+    ----------
+    t, y : array
+        The points, in any order. A fit needs four, and one more for each knot.
+    knots : array
+        Where the cubics meet, inside the range of ``t``.
+
+    Examples
+    --------
     >>> t = np.arange(11)
     >>> spline = fit_spline(t, 2 + np.maximum(t - 4, 0) ** 3, knots=[4])
     >>> print(spline(6).round(6), spline.integral(0, 6).round(6))

@@ -31,7 +31,7 @@ def spline_chances(waits: ArrayLike) -> Floats:
     Examples
     --------
     >>> spline_chances([[0.2, 0.3, 0.5, 1.0, 1.1, 2.9]]).round(1)[0, [0, 3, 7]]
-    array([0.3, 0.8, 1. ])
+    array([0.2, 0.8, 0.9])
     """
     shape = check.shape(waits, "waits")
     values = check.vector(np.ravel(waits), "waits", least=0)

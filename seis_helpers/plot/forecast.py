@@ -17,7 +17,17 @@ from .style import COLORS, axes
 
 
 def setar_regimes(model: Setar, *, name: str = "x", ax: Axes | None = None) -> Axes:
-    """Plot each value against the earlier one that decides its regime."""
+    """Plot each value against the earlier one that decides its regime.
+
+    Parameters
+    ----------
+    model : Setar
+        From ``fit_setar`` or ``select_setar``.
+    name : str
+        What the axes call the series.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+    """
     expect.record(model, Setar, "fit_setar")
     ax = axes(ax)
     start = model.x.size - sum(model.counts)
@@ -48,8 +58,22 @@ def forecast_fan(
 ) -> Axes:
     """Plot the ``last`` values of a series, then the result of ``Setar.forecast_interval``.
 
-    ``transform`` changes the scale of both: ``np.exp`` shows a model of ln M in magnitudes.
-    ``outcome`` holds the values that then came, one for each step, to draw over the intervals.
+    Parameters
+    ----------
+    observed : array
+        The series that the model was fitted to.
+    interval : Dataset
+        From ``Setar.forecast_interval``.
+    transform : function
+        Changes the scale of all values: ``np.exp`` shows a model of ln M in magnitudes.
+    name : str
+        What the axes call the series.
+    last : int
+        How many of the observed values to show.
+    outcome : array, optional
+        The values that then came, one for each step.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
     """
     expect.dataset(interval, "forecast_interval", "forecast", "lower", "upper")
     check.function(transform, "transform")
@@ -70,7 +94,17 @@ def forecast_fan(
 
 
 def rolling_forecasts(result: xr.Dataset, *, name: str = "x", ax: Axes | None = None) -> Axes:
-    """Plot the values that ``rolling_forecasts`` aimed at, and each model's forecasts."""
+    """Plot the values that ``rolling_forecasts`` aimed at, and each model's forecasts.
+
+    Parameters
+    ----------
+    result : Dataset
+        From ``rolling_forecasts``.
+    name : str
+        What the axes call the series.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+    """
     expect.dataset(result, "rolling_forecasts", "observed", "forecast", "model")
     ax = axes(ax)
     number = result["position"] + 1
@@ -92,7 +126,19 @@ def spline_fit(
     label: str = "histogram counts",
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot a spline through its points, named by ``label``, with the knots marked."""
+    """Plot a spline through its points, named by ``label``, with the knots marked.
+
+    Parameters
+    ----------
+    spline : Spline
+        From ``fit_spline``.
+    t, y : array
+        The points that it was fitted to.
+    label : str
+        What the legend calls the points.
+    ax : Axes, optional
+        Where to draw. By default, in a new figure.
+    """
     expect.record(spline, Spline, "fit_spline")
     t, y = check.vector(t, "t"), check.vector(y, "y")
     if t.size != y.size:

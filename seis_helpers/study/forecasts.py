@@ -39,20 +39,6 @@ def runs(boxed: pd.DataFrame, history: int) -> np.ndarray:
     return rows[time[rows[:, -2]] > time[rows[:, 0]]]  # events of one instant have no mean wait
 
 
-def magnitude_losses(x: Floats, *, max_delay: int) -> tuple[Floats, Floats]:
-    """Give the squared errors of the SETAR and of the mean, for the last value of each row."""
-    past, came = x[:, :-1], x[:, -1]
-    return (setar_forecasts(past, max_delay=max_delay) - came) ** 2, (past.mean(axis=1) - came) ** 2
-
-
-def wait_losses(times: np.ndarray) -> tuple[Floats, Floats]:
-    """Give the scores of the spline and of a constant rate, for the last wait of each row."""
-    waits = np.diff(times) / np.timedelta64(1, "D")
-    waits = waits / waits[:, :-1].mean(axis=1, keepdims=True)
-    past, came = waits[:, :-1], waits[:, -1]
-    return wait_score(spline_chances(past), came), wait_score(1 - np.exp(-EDGES), came)
-
-
 def groups(targets: pd.DataFrame) -> np.ndarray:
     """Group the forecasts by large squares of the map or, if those are few, by runs in a box."""
     corners = pd.DataFrame({"longitude": targets["west"], "latitude": targets["south"]})

@@ -75,14 +75,20 @@ def simulated_boxes(plant, rng, catalogs=CATALOGS):
 def setar_error_ratio(present, rng):
     boxed, rows, groups = simulated_boxes(with_threshold if present else None, rng)
     x = np.log(boxed["magnitude"].to_numpy())[rows]
-    losses = forecasts.magnitude_losses(x, max_delay=ASKED["max_delay"])
-    return np.sqrt(forecasts.loss_ratio(*losses, groups=groups, alpha=0.05))
+    past, came = x[:, :-1], x[:, -1]
+    forecast = forecasts.setar_forecasts(past, max_delay=ASKED["max_delay"])
+    ours, rival = (forecast - came) ** 2, (past.mean(axis=1) - came) ** 2
+    return np.sqrt(forecasts.loss_ratio(ours, rival, groups=groups, alpha=0.05))
 
 
 def wait_score_ratio(present, rng):
     boxed, rows, groups = simulated_boxes(with_rhythm if present else None, rng)
-    losses = forecasts.wait_losses(boxed["time"].to_numpy()[rows])
-    return forecasts.loss_ratio(*losses, groups=groups, alpha=0.05)
+    waits = np.diff(boxed["time"].to_numpy()[rows]) / np.timedelta64(1, "D")
+    waits = waits / waits[:, :-1].mean(axis=1, keepdims=True)
+    past, came = waits[:, :-1], waits[:, -1]
+    ours = forecasts.wait_score(forecasts.spline_chances(past), came)
+    rival = forecasts.wait_score(1 - np.exp(-forecasts.EDGES), came)
+    return forecasts.loss_ratio(ours, rival, groups=groups, alpha=0.05)
 
 
 TRIALS = {"setar_error_ratio": setar_error_ratio, "wait_score_ratio": wait_score_ratio}

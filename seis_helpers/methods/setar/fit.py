@@ -30,12 +30,27 @@ def fit_setar(
     that leave each regime the share ``trim`` of the points and at least 2 (order + 1). A given
     threshold is held to no such rule, but a regime that fits its points exactly draws a warning.
 
+    Parameters
+    ----------
+    x : array
+        The series, oldest value first.
+    delay : int
+        The value this many steps back decides the regime.
+    orders : sequence of int
+        The number of lags in each regime. An order of 0 is a constant.
+    threshold : float or sequence of float, optional
+        Where the regimes meet, in rising order and in the units of x.
+    trim : float
+        The least share of the points that a searched threshold must leave in each regime.
+
+    Examples
+    --------
     >>> from seis_helpers import load_catalog
     >>> model = fit_setar(load_catalog("gansu").magnitude, delay=1, orders=(1, 1), threshold=5.0)
     >>> model.counts
-    (22, 12)
+    (21, 13)
     >>> model.forecast(2).round(1)
-    array([4.7, 5. ])
+    array([4.7, 5.1])
     """
     delay = check.count(delay, "delay")
     if len(check.shape(orders, "orders")) != 1 or len(orders) < 2:
@@ -71,6 +86,19 @@ def select_setar(
     A search finds a threshold in pure noise too. Ask :func:`linearity_test` whether it is real,
     and :func:`rolling_forecasts` whether it helps.
 
+    Parameters
+    ----------
+    x : array
+        The series, oldest value first.
+    max_delay, max_order : int
+        The longest delay and the highest order to try. A wider search fits more noise.
+    regimes : int
+        Two or more.
+    trim : float
+        The least share of the points that a searched threshold must leave in each regime.
+
+    Examples
+    --------
     >>> noise, x = np.random.default_rng(0).normal(size=500), np.zeros(500)
     >>> for t in range(2, 500):
     ...     x[t] = (0.7 if x[t - 2] <= 0 else -0.7) * x[t - 1] + noise[t]

@@ -45,6 +45,11 @@ class Setar:
 
         Past ``delay`` steps this path is not the mean of the possible futures, since noise can
         change the regime. :meth:`forecast_interval` allows for that.
+
+        Parameters
+        ----------
+        steps : int
+            How many values to give.
         """
         rows = [row[None] for row in self.coefficients]
         return self._paths(check.count(steps, "steps"), rows, lambda regime, size: 0.0)[0]
@@ -58,6 +63,17 @@ class Setar:
         them. The delay, thresholds and orders stay fixed, so the intervals of a model that a
         search picked from a short series are too narrow. A regime with fewer than
         2 (order + 1) points cannot show its own scatter, and borrows the other regimes'.
+
+        Parameters
+        ----------
+        steps : int
+            How many values to give.
+        level : float
+            The share of the simulated paths that lie between the bounds.
+        draws : int
+            The number of paths.
+        rng : int or Generator, optional
+            Seeds the random draws.
         """
         forecast = self.forecast(steps)
         level = check.number(level, "level", above=0, below=1)

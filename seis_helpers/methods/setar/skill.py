@@ -45,6 +45,23 @@ def linearity_test(
     p = (k + 1) / (draws + 1), where k of them reach the observed value. A large p from a few
     dozen points does not show that the series is linear.
 
+    Parameters
+    ----------
+    x : array
+        The series, oldest value first.
+    order : int
+        The number of lags, in the linear model and in each regime.
+    max_delay : int
+        The longest delay to try.
+    trim : float
+        The least share of the points that a searched threshold must leave in each regime.
+    draws : int
+        The number of simulated series. The least possible p is 1 / (draws + 1).
+    rng : int or Generator, optional
+        Seeds the random draws.
+
+    Examples
+    --------
     >>> noise = np.random.default_rng(0).normal(size=100)
     >>> linearity_test(noise, max_delay=2, draws=99, rng=0).p_value > 0.05
     True
@@ -96,6 +113,19 @@ def rolling_forecasts(
     Diebold-Mariano test at one step). Each forecast costs a search, so raise ``first`` on a long
     series.
 
+    Parameters
+    ----------
+    x : array
+        The series, oldest value first.
+    first : int
+        The number of values that the first forecast knows.
+    max_delay, max_order : int
+        The longest delay and the highest order to try.
+    trim : float
+        The least share of the points that a searched threshold must leave in each regime.
+
+    Examples
+    --------
     >>> noise = np.random.default_rng(0).normal(size=80)
     >>> rolling_forecasts(noise, first=40).rmse.idxmin().item()
     'mean'
