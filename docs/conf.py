@@ -25,7 +25,13 @@ extensions = [
     "sphinx-mathjax-offline",
 ]
 root_doc = "README"
-include_patterns = ["README.md", "data/README.md", "docs/*.md", "notebooks/*.ipynb"]
+include_patterns = [
+    "README.md",
+    "data/README.md",
+    "docs/*.md",
+    "docs/methods/*.md",
+    "notebooks/*.ipynb",
+]
 exclude_patterns = [".*", "build", "docs/index.md"]
 
 myst_enable_extensions = ["amsmath", "dollarmath", "html_image"]
@@ -50,8 +56,8 @@ html_copy_source = False
 html_theme_options = {"top_of_page_buttons": []}
 
 
-def for_reading(source: str) -> str:
-    """Fold each solution, prose and code together, and say that an explorer is a still."""
+def for_reading(source: str, name: str) -> str:
+    """Add a download link, fold each solution, and say that an explorer is a still."""
     notebook = json.loads(source)
     cells: list[dict[str, object]] = []
 
@@ -71,6 +77,9 @@ def for_reading(source: str) -> str:
                 cell["source"] = re.sub(r"\A#+ (.*)", r"**\1**", text)
         if solution:
             add("</details>")
+    link = f"{{download}}`Download this notebook <{name}.ipynb>`"
+    how = "[Installing](../docs/installing.md) tells how to run it."
+    cells.insert(1, nbformat.v4.new_markdown_cell(f"{link}. {how}"))
     return json.dumps(notebook | {"cells": cells})
 
 
@@ -105,9 +114,12 @@ def prepare(app: Sphinx, page: str, source: list[str]) -> None:
     if page == root_doc:
         source[0] += "\n\n" + Path(app.confdir, "index.md").read_text(encoding="utf-8")
     elif page.startswith("notebooks/"):
-        source[0] = for_reading(source[0])
+        source[0] = for_reading(source[0], Path(page).name)
     elif page == "docs/api":
         source[0] = reference(source[0])
+    elif page == "docs/methods":
+        table = "```{csv-table}\n:file: controls.csv\n:header-rows: 1\n```"
+        source[0] = source[0].replace("<!-- controls -->", table)
 
 
 def front_page(app: Sphinx, error: Exception | None) -> None:

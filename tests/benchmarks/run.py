@@ -1,4 +1,4 @@
-"""Run the benchmarks and print the table of docs/performance.md; then the calibration study."""
+"""Run the benchmarks and print the table of docs/performance.md; then the simulation studies."""
 
 import argparse
 import importlib
@@ -9,7 +9,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 TOPICS = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.py"))
-NEED_PEERS = {"decluster", "neighbors", "setar"}
+NEED_PEERS = {"decluster", "magnitudes", "neighbors", "setar"}
 
 
 def amount(value):
@@ -21,18 +21,15 @@ def amount(value):
 
 def row(job, ours, reference, against, most):
     ratio = ours / reference
-    if most < 1:
-        found, target = f"{1 / ratio:,.0f}× faster", f"{1 / most:.0f}× faster"
-    else:
-        found, target = f"{ratio:.3g}×", f"at most {most:g}×"
-    verdict = "" if ratio <= most else " **missed**"
-    return (
-        f"| {job} | {amount(ours)} | {against}: {amount(reference)} | {found} | {target}{verdict} |"
-    )
+    found = f"{1 / ratio:,.0f}× faster" if most < 1 else f"{ratio:.3g}×"
+    if ratio > most:
+        wanted = f"{1 / most:.0f}× faster" if most < 1 else f"at most {most:g}×"
+        print(f"Missed its target of {wanted}: {job}", file=sys.stderr)
+    return f"| {job} | {amount(ours)} | {against}: {amount(reference)} | {found} |"
 
 
 def main():
-    known = [*TOPICS, "calibration", "trends"]
+    known = [*TOPICS, "calibration", "trends", "recovery", "controls"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topics", nargs="*", help=f"any of {', '.join(known)} (default: all)")
     parser.add_argument("--peers", metavar="PYTHON", help="an interpreter that has the peers")
@@ -46,7 +43,7 @@ def main():
     sys.path.append(str(HERE.parent))
 
     if timed := [topic for topic in topics if topic in TOPICS]:
-        print("| Job | Ours | Reference | Ratio | Target |\n|---|---|---|---|---|")
+        print("| Job | Ours | Reference | Ratio |\n|---|---|---|---|")
     for topic in timed:
         if args.peers and topic in NEED_PEERS:
             # The peers hold back some libraries, so only their own topics run beside them.
@@ -59,6 +56,10 @@ def main():
         importlib.import_module("calibration").main(["build/calibration"])
     if "trends" in topics:
         importlib.import_module("trend_calibration").main()
+    if "recovery" in topics:
+        importlib.import_module("etas_recovery").main()
+    if "controls" in topics:
+        importlib.import_module("controls").main([])
 
 
 if __name__ == "__main__":
