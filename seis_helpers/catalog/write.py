@@ -25,13 +25,22 @@ def write_catalog(
 ) -> Path:
     """Write a catalog in its present row order, with times in UTC, and return the path.
 
-    ``format`` is ``csv`` or ``zmap``; by default the file's suffix says which. A further ``.gz``
-    compresses it. The file appears only when it is complete, and then replaces any older one.
-
     CSV keeps every column, but not the index. Text that a spreadsheet would run as a formula gets
     an apostrophe in front, which :func:`read_catalog` removes. ZMAP has room for time, position,
     depth and magnitude only, and a warning names the columns that it leaves out.
 
+    Parameters
+    ----------
+    catalog : DataFrame
+        The events.
+    path : str or Path
+        A last suffix ``.gz`` compresses the file. It appears only when it is complete, and then
+        replaces any older one.
+    format : {"csv", "zmap"}, optional
+        By default the file's suffix says which.
+
+    Examples
+    --------
     >>> import tempfile
     >>> from seis_helpers import load_catalog
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -133,6 +133,17 @@ def poisson_surrogates(
     """Give the events of a span new times, drawn evenly over it.
 
     Their number, places and magnitudes stay, so only the clustering in time is lost.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        The events.
+    start, end
+        The span.
+    surrogates : int or range
+        How many catalogs to draw, or which of them. The ``surrogate`` column tells them apart.
+    rng : int or Generator, optional
+        The seed.
     """
     first, last = to_span(start, end)
     (time,) = columns(catalog, ["time"])
@@ -151,6 +162,15 @@ def shuffled_surrogates(
     """Deal a catalog's magnitudes out anew over its fixed times and places.
 
     Event counts stay as they are, so this shows what the Gutenberg-Richter tail does alone.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        The events.
+    surrogates : int or range
+        How many catalogs to draw, or which of them. The ``surrogate`` column tells them apart.
+    rng : int or Generator, optional
+        The seed.
     """
     events = _events(catalog)
 

@@ -33,7 +33,13 @@ SURVIVES = {True: "survives", False: "does not survive", None: "undecided"}
 
 
 def published(study: str) -> dict[str, Any]:
-    """Give the numbers that a paper printed, to be set beside computed ones."""
+    """Give the numbers that a paper printed, to be set beside computed ones.
+
+    Parameters
+    ----------
+    study : str
+        The stem of a file in ``data/published``, such as ``"sizer"``.
+    """
     known = sorted(path.stem for path in (DATA / "published").glob("*.yml"))
     return copy.deepcopy(data_file(f"published/{choice(study, known, 'study')}.yml"))
 

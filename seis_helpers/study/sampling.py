@@ -211,7 +211,13 @@ def samples(
 
 
 def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
-    """Tabulate each sample's catalog, span, cut and size."""
+    """Tabulate each sample's catalog, span, cut and size.
+
+    Parameters
+    ----------
+    chosen : mapping
+        From :func:`samples`.
+    """
     rows = {
         sample.title: {
             "catalog": sample.catalog,
@@ -226,7 +232,13 @@ def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
 
 
 def describe_fits(chosen: Mapping[str, Sample], fits: Mapping[str, Any]) -> pd.DataFrame:
-    """Tabulate each sample's ETAS fit, with the residual test and any reason for doubt."""
+    """Tabulate each sample's ETAS fit, with the residual test and any reason for doubt.
+
+    Parameters
+    ----------
+    chosen, fits : mapping
+        Each label's sample, and the result of its :meth:`Sample.etas`.
+    """
     rows: dict[str, dict[str, Any]] = {}
     doubts = []
     for label, sample in chosen.items():

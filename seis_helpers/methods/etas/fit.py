@@ -58,11 +58,24 @@ def fit_etas(
 ) -> EtasFit:
     """Fit :class:`Etas` to the events of magnitude ``mc`` and above.
 
-    Take ``mc`` from the catalog's worst years: the fit reads a network's improvement as
-    long-lived aftershocks. Events before ``start`` can trigger but are not fitted. By default
-    the span is the catalog's, ``delta_m`` is read from the magnitudes, and ``max_magnitude`` is
-    the largest. An :class:`EtasWarning` repeats the fit's ``problems``.
+    An :class:`EtasWarning` repeats the fit's ``problems``.
 
+    Parameters
+    ----------
+    catalog : DataFrame
+        The events. Their places are not used.
+    mc : float
+        Take it from the catalog's worst years: the fit reads a network's improvement as
+        long-lived aftershocks.
+    start, end : optional
+        The span, by default the catalog's. Earlier events can trigger, but are not fitted.
+    delta_m : float, optional
+        The step in which magnitudes are written. By default it is read from them.
+    max_magnitude : float, optional
+        The largest magnitude that the model can draw. By default it is the largest one fitted.
+
+    Examples
+    --------
     >>> from seis_helpers import load_catalog, select
     >>> events = select(load_catalog("comcat"), region="taiwan")
     >>> fit = fit_etas(events, mc=5, start=1973, end=2001)
