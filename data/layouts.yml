@@ -6,33 +6,47 @@
 names:
   time: [time, origintime, datetime, timestring, eventtime, origindatetime, timestamp, otime, ot,
          utc, utctime, utcdatetime, gmt, localtime, isotime, dateandtime, epoch, unixtime, datenum,
-         hhmmss, zeit, uhrzeit, hora, heure,
+         hhmmss, hhmmssss, hhmm, timeofday, clock, zeit, uhrzeit, hora, heure, ora, saat, oluszamani,
+         oluşzamanı, tempoorigine, fechahora, время, ώρα, 时分秒, 時分秒, 地震の発生時刻, 発生時刻, 발생시각,
          发震时刻, 发震时间, 地震时间, 时间, 时刻, 日期时间, 北京时间, 国际时,
          地震時間, 發震時間, 發震時刻, 時間, 時刻, 台灣時間, 臺灣時間]
-  date: [date, origindate, eventdate, utcdate, localdate, yyyymmdd, datum, fecha,
+  date: [date, origindate, eventdate, utcdate, localdate, yyyymmdd, yyymmdd, datum, fecha, tarih,
+         olustarihi, oluştarihi, tanggal, дата, ημερομηνία, 地震の発生日, 発生日,
          发震日期, 地震日期, 日期, 發震日期, 年月日]
-  year: [year, yr, yyyy, yy, decimalyear, decyear, decyr, 年, 年份]
-  month: [month, mon, mo, 月, 月份]
-  day: [day, dy, dd, da, 日]
+  year: [year, yr, yyyy, yy, decimalyear, decyear, decyr, jahr, año, anno, yıl, год, 年, 年份]
+  month: [month, mon, mo, monat, mes, mese, месяц, 月, 月份]
+  day: [day, dy, dd, da, día, giorno, gün, день, 日]
   day_of_year: [dayofyear, doy, jday, julday]
-  hour: [hour, hours, hr, hh, ho, 时, 時]
-  minute: [minute, minutes, min, mi, mn, 分]
-  second: [second, seconds, sec, ss, sc, se, 秒]
+  hour: [hour, hours, hr, hh, ho, stunde, час, 时, 時]
+  minute: [minute, minutes, min, mi, mn, minuto, dakika, мин, 分]
+  second: [second, seconds, sec, ss, sc, se, sekunde, segundo, secondo, saniye, сек, 秒]
   latitude: [latitude, lat, lati, evla, eventlatitude, originlatitude, epicenterlatitude, lattitude,
-             latitud, breite, 纬度, 震中纬度, 北纬, 緯度, 震央緯度, 北緯]
+             latitud, latitudine, breite, enlem, lintang, широта, 위도,
+             纬, 緯, 纬度, 震中纬度, 北纬, 緯度, 震央緯度, 北緯]
   longitude: [longitude, lon, long, lng, evlo, eventlongitude, originlongitude, epicenterlongitude,
-              longtitude, longitud, länge, 经度, 震中经度, 东经, 經度, 震央經度, 東經, 経度]
+              longtitude, longitud, longitudine, länge, boylam, bujur, долгота, 경도,
+              经, 經, 経, 经度, 震中经度, 东经, 經度, 震央經度, 東經, 経度]
   latitude_minutes: [latmin, latminutes, latitudeminutes]
   longitude_minutes: [lonmin, longmin, lonminutes, longitudeminutes]
   depth: [depth, dep, deep, evdp, focaldepth, eventdepth, origindepth, hypocenterdepth, tiefe,
-          profundidad, profondeur, 深度, 震源深度, 地震深度, 深さ]
-  magnitude: [magnitude, mag, m, prefmag, preferredmagnitude, eventmagnitude, magnitud,
-              震级, 震級, 规模, 規模, 地震規模, 芮氏規模]
+          profundidad, profundidade, profondeur, profondità, profondita, prof, derinlik,
+          kedalaman, глубина, βάθος, 깊이, 深, 深度, 震源深度, 地震深度, 深さ]
+  height: [] # a depth with the other sign; only the columns option names it
+  magnitude: [magnitude, mag, m, prefmag, preferredmagnitude, eventmagnitude, magnitud, magnitudo,
+              büyüklük, магнитуда, マグニチュード, 규모, 级, 級, 震级, 震級, 规模, 規模, 地震規模, 芮氏規模]
   magnitude_type: [magnitudetype, magtype, mtype, 震级类型, 規模類型]
   event_type: [eventtype, evtype, etype, type, 事件类型, 地震类型, 事件類型]
   id: [id, eventid, publicid, evid]
   place: [place, eventlocationname, locationname, location, 参考位置, 震中位置, 参考地点, 地点,
           地名, 位置, 地點]
+
+# Patterns for names that are not on the lists. A number under such a name is used or told of.
+hints:
+  time: 'time|clock|zeit|hora|heure|jam|waktu|врем|[时時]'
+  depth: 'depth|profund|profond|tiefe|diepte|derin|глуб|深|^(dep|der|dpt|dpth|hypodep)(km|m)?$|^[zh]km$'
+  magnitude: 'mag|[级級]|[规規]模|büyük|магнит|^xm$'
+  # An error, a count or a remark on another column
+  about another: 'err|unc|sigma|std|dev|type|tipo|nst|source|author|agency|station|count|num|qual|fix|flag|method|phase|gap|rms|compl|误差|誤差|类型|類型|序号|編號|unnamed|index|^(no|n|nr|er[zh]|e[zh])$|id$'
 
 # These name a part of a date only when they stand beside another part.
 short_names: {year: [y], month: [m, mm], day: [d], hour: [h], minute: [m, mm], second: [s]}
@@ -50,12 +64,12 @@ units:
                 eet, bst, ist, wib, pht, trt, lt]
   # Columns that count toward the south or the west.
   reversed: {latitude: [s, degs, south], longitude: [w, degw, west]}
-  other: [deg, degree, degrees, n, e, degn, dege, dd, wgs84, 度, value, utc, gmt, local, jst]
+  other: [deg, degree, degrees, n, e, degn, dege, dd, wgs84, 度, value, utc, ut, gmt, local, jst]
 
 # Words in the time column's name that give its zone, besides "UTC+8" and the like.
 zones:
   UTC+8: [北京时, 北京時, beijing, bjt, 台灣時間, 臺灣時間, 台北時間, 臺北時間, taipei]
-  UTC+9: [jst, kst]
+  UTC+9: [jst, kst, 日本時間]
   UTC: [utc, gmt, 国际时, 國際時, 世界时, 世界時]
   local: [local, 当地, 當地, 本地, 地方时]
 
@@ -65,7 +79,7 @@ title_zones: {北京时间: UTC+8, 北京時間: UTC+8, beijingtime: UTC+8, 台�
 
 # Cells that mean "not known".
 blanks: ["", "-", "--", "---", "—", "–", "?", ".", "/", na, n/a, n.a., nan, nat, none, "null",
-         unknown, "#n/a", <na>, \n, 无, 無, 未知, 不详]
+         unknown, "#n/a", <na>, \n, 无, 無, 未知, 不详, 不明, "-.-"]
 unknown: {magnitude: [-9, -9.9, -9.99, -99, -99.9, -999, 99, 99.9], depth: [-99, -999, -9999]}
 
 # An event type that holds one of these words, or is one of these codes, is not an earthquake.
@@ -73,8 +87,9 @@ unknown: {magnitude: [-9, -9.9, -9.99, -99, -99.9, -999, 99, 99.9], depth: [-99,
 not_earthquakes:
   words: [blast, explosion, quarry, nuclear, mining, collapse, burst, slide, avalanche, eruption,
           ice quake, icequake, sonic, acoustic, meteor, thunder, crash, road cut, other event,
-          not existing, not locatable, duplicate, 爆, 塌, 矿震, 礦震, 滑坡, 非天然]
-  codes: [qb, ex, nt, sn, sh, kh, km, sm, kn, kx, sx, kr, sr, ls]
+          not existing, not locatable, duplicate, rocket, bomb, detonation, artillery, lahar,
+          calving, rockfall, rock fall, debris, 爆, 塌, 矿震, 礦震, 滑坡, 非天然]
+  codes: [other, qb, ex, nt, sn, sh, kh, km, sm, kn, kx, sx, kr, sr, ls]
 
 # The first layout whose `has` names are all in the header applies.
 #   columns:  as the option of read_catalog; of a list, each event takes the first that it has
@@ -82,7 +97,8 @@ not_earthquakes:
 #   unknown:  further numbers that mean "not known"
 #   ragged:   rows go on past the header, with further magnitudes
 #   stop:     the line that ends the table
-#   count:    how the text above the table states the number of events
+#   count:    how the text above or below the table states the number of events
+#   epoch:    what a time counts, if it is a number
 layouts:
   ISC with event types:
     has: [eventid, depfix, type, type1, mag]
@@ -96,8 +112,33 @@ layouts:
     has: [smajax, sminax, mw]
     columns: {magnitude: mw, event_type: null}
   SCEDC:
-    has: [yyymmdd, et, gt, mag, m]
-    columns: {date: 1, time: 2, magnitude: MAG, magnitude_type: M, event_type: ET}
+    has: [yyymmdd, et, mag, m]
+    columns: {magnitude: MAG, magnitude_type: M, event_type: ET}
+    count: 'Number of (?:rows returned|events): *(\d{1,12})'
+  SCEDC's event service:
+    has: [eventid, et]
+    columns: {event_type: ET}
+    count: '# of events *:? *(\d{1,12})'
+  NCEDC:
+    has: [magt, nst, clo]
+    columns: {magnitude_type: Magt}
+  USGS GeoJSON: {has: [mag, place, time, updated, tz], epoch: Unix milliseconds}
+  # xM is the largest of the event's magnitudes.
+  KOERI:
+    has: [enlem, boylam, xm]
+    columns: {magnitude: xM, depth: Der, event_type: Tip, id: Deprem Kodu, place: Yer}
+    unknown: {magnitude: [0]}
+  KOERI's recent events:
+    has: [tarih, saat, enlem, boylam, md, ml]
+    columns: {magnitude: [Mw, ML, MD], place: Yer}
+    timezone: Europe/Istanbul
+    unknown: {magnitude: [0]}
+  JMA:
+    has: [震央地名]
+    columns: {place: 震央地名}
+    timezone: UTC+9
+  JMA without places: {has: [地震の発生時刻], timezone: UTC+9}
+  KMA: {has: [발생시각, 규모], timezone: UTC+9}
   hmtk:
     has: [eventid, year, month, day, hour, minute, second, longitude, latitude, magnitude]
     unknown: {magnitude: [0]}
@@ -109,16 +150,91 @@ layouts:
   CENC formal: {has: [发震日期], <<: *cenc}
   Taiwan felt: {has: [地震時間, 規模], timezone: UTC+8}
 
-# Files with no header.
-ZMAP:
-  names: [longitude, latitude, year, month, day, magnitude, depth, hour, minute, second,
-          horizontal_error, depth_error, magnitude_error]
-  # Most rows must lie within these, or the file is some other table of numbers.
-  ranges: {longitude: [-360, 360], latitude: [-360, 360], month: [0, 12], day: [0, 31],
-           magnitude: [-10, 11], hour: [0, 24], minute: [0, 60]}
-EQT:
-  widths: {year: 5, month: 2, day: 2, hour: 2, minute: 2, second: 2, latitude: 6, longitude: 7,
-           magnitude: 4, depth: 3, sequence: 3, place: 200}
-  pattern: '[ \d-]{4}\d[ \d]{10}[ \d-]{3}\.[ \d]{2}[ \d-]{4}\.[ \d]{2}[ \d-]{1,2}\.\d'
-  timezone: UTC+8
-  unknown: {depth: [-1], magnitude: [0]}
+# Files with no header. The first that fits applies. Beside `timezone` and `unknown`:
+#   names:    of the columns, in order
+#   widths:   of the columns in characters, if half the lines match `pattern`
+#   width:    the least and the most columns, for cells that spaces or a separator part
+#   ranges:   most rows must lie within these
+#   whole:    columns that hold only whole numbers; those in `decimal` must not
+#   clock:    hhmmsscc is the time of day as one number, with hundredths of a second
+#   has:      words of a header that the layout may have, but that does not name each column
+headerless:
+  hypoDD:
+    names: [id, latitude, longitude, depth, x, y, z, ex, ey, ez, year, month, day, hour, minute,
+            second, magnitude, nccp, nccs, nctp, ncts, rcc, rct, cluster]
+    width: [24, 24]
+    <<: &hypodd
+      ranges: &ranges {year: [1900, 2200], month: [1, 12], day: [1, 31], hour: [0, 24],
+                       minute: [-1, 60], second: [-60, 99], latitude: [-90, 90],
+                       longitude: [-360, 360], magnitude: [-10, 11]}
+      whole: [id, year, month, day, hour, minute]
+  hypoDD's first locations:
+    names: [id, latitude, longitude, depth, x, y, z, ex, ey, ez, year, month, day, hour, minute,
+            second, magnitude, cluster]
+    width: [18, 18]
+    <<: *hypodd
+  hypoDD's event list:
+    names: [date, time, latitude, longitude, depth, magnitude, horizontal_error, depth_error, rms, id]
+    width: [10, 11]
+    ranges: {date: [19000101, 22000101], time: [0, 24000000], latitude: [-90, 90],
+             longitude: [-360, 360], magnitude: [-10, 11], rms: [-10, 100]}
+    whole: [date, time, id]
+    clock: hhmmsscc
+  GrowClust:
+    names: [year, month, day, hour, minute, second, id, latitude, longitude, depth, magnitude,
+            serial, cluster, nbranch, qnpair, qndiffP, qndiffS, rmsP, rmsS, horizontal_error,
+            depth_error, time_error, catalog_latitude, catalog_longitude, catalog_depth]
+    width: [25, 25]
+    <<: *hypodd
+  GrowClust's event list:
+    names: [year, month, day, hour, minute, second, latitude, longitude, depth, magnitude,
+            horizontal_error, depth_error, rms, id]
+    width: [14, 14]
+    ranges: {<<: *ranges, horizontal_error: [-10, 100], depth_error: [-10, 100], rms: [-10, 10]}
+    whole: [id, year, month, day, hour, minute]
+    decimal: [latitude, longitude]
+  SCSN:
+    names: [year, month, day, hour, minute, second, latitude, latitude_minutes, longitude,
+            longitude_minutes, quality, magnitude, depth, phases, rms, id]
+    widths: [4, 3, 3, 4, 3, 6, 4, 6, 4, 6, 2, 4, 10, 3, 9, 20]
+    pattern: '\d{4}( [ \d]\d){2} ( [ \d]\d){3}\.\d\d[ \d-]{4} [ \d]\d\.\d\d[ \d-]{4} [ \d]\d\.\d\d [A-Z ][ -]\d\.\d [ \d-]{6}\.'
+    has: [mm, dd, hh, latitude, longitude, q, mag, depth, nph]
+    width: [16, 16]
+    ranges: {<<: *ranges, latitude_minutes: [0, 60], longitude_minutes: [0, 60]}
+    whole: [year, month, day, hour, minute, latitude, longitude]
+  ZMAP:
+    names: [longitude, latitude, year, month, day, magnitude, depth, hour, minute, second,
+            horizontal_error, depth_error, magnitude_error]
+    width: [9, 2000]
+    ranges: {longitude: [-360, 360], latitude: [-360, 360], month: [0, 12], day: [0, 31],
+             magnitude: [-10, 11], hour: [0, 24], minute: [0, 60]}
+  EQT:
+    names: [year, month, day, hour, minute, second, latitude, longitude, magnitude, depth,
+            sequence, place]
+    widths: [5, 2, 2, 2, 2, 2, 6, 7, 4, 3, 3, 200]
+    pattern: '[ \d-]{4}\d[ \d]{10}[ \d-]{3}\.[ \d]{2}[ \d-]{4}\.[ \d]{2}[ \d-]{1,2}\.\d'
+    timezone: UTC+8
+    unknown: {depth: [-1], magnitude: [0]}
+
+# Formats that ObsPy reads. It is also asked about any text in which no table is found.
+#   mark:  a line by which the format is known, so that it has a name where ObsPy is absent
+#   obspy: ObsPy's name for it, if that is the same in all its versions
+#   each:  a line that each event has once, to tell if ObsPy skips some
+bulletins:
+  NDK: {mark: '^CENTROID: '}
+  Nordic:
+    mark: '\A\n* \d{4} [ \d]{4}[ A-Z][ \d]{4} [ \d.]{4}.[LRD ].{57}1 *$|^ STAT (SP IPHASW|COM NTLO)'
+    obspy: NORDIC
+    line_length: 80
+    encoding: latin-1
+  SeisComP: {mark: '<seiscomp\b', each: '<event '}
+  ISF (IMS1.0): {mark: '(?i:^DATA_TYPE +(BULLETIN|EVENT) +IMS1\.0)', obspy: IMS10BULLETIN, each: '(?i:^Event +\d)'}
+  GSE2: {mark: '^DATA_TYPE +BULLETIN +GSE2', obspy: GSE2, each: '^EVENT '}
+  CMTSOLUTION: {mark: '^event name:.*\s+time shift:', obspy: CMTSOLUTION, each: '^event name:'}
+  NonLinLoc (NLLOC_HYP): {mark: '^NLLOC "', obspy: NLLOC_HYP, each: '^NLLOC "'}
+  MCHEDR: {mark: '^HY\d{8} ', obspy: MCHEDR, each: '^HY\d{8} '}
+  F-net (FNETMT): {mark: '^Origin Time\(UT\)\s.*MT Depth', obspy: FNETMT}
+  hypoDD's phase file (HYPODDPHA):
+    mark: '\A\s*# *\d{4}( +-?[\d.]+){9}( +\S+){4} *$'
+    obspy: HYPODDPHA
+    each: '^#'

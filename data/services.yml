@@ -6,7 +6,10 @@
 # seams:      meridians that one request must not cross, counted from 0 to 360
 # east_limit: the largest longitude that it takes; any larger one is sent as a western one
 # pause:      seconds between requests
-# columns:    the answer's header (lower case, without spaces) and our name for each column
+# check_from: an answer with this many rows is checked against a limit applied in silence
+# error_pages: whether a page in place of a table means that the search was too large
+# columns:    the answer's header (lower case, without spaces) and our name for each column;
+#             a name that is not here is looked up in layouts.yml
 fdsn: &fdsn
   fixed: {format: text}
   parameters:
@@ -21,6 +24,8 @@ fdsn: &fdsn
   seams: [0, 180]
   east_limit: 180
   pause: 0.2
+  check_from: 5
+  error_pages: false
   separator: "|"
   columns:
     eventid: id
@@ -32,6 +37,7 @@ fdsn: &fdsn
     magnitude: magnitude
     magtype: magnitude_type
     eventtype: event_type
+    et: event_type # SCEDC
     eventlocationname: place
 
 usgs:
@@ -39,6 +45,7 @@ usgs:
   url: https://earthquake.usgs.gov/fdsnws/event/1/query
   fixed: {format: csv}
   pause: 0.6 # at most 500 requests in 5 minutes
+  check_from: 200 # it refuses a search that is too large, so a cut is unlikely
   separator: ","
   columns:
     id: id
@@ -54,6 +61,7 @@ usgs:
 geonet:
   <<: *fdsn
   url: https://service.geonet.org.nz/fdsnws/event/1/query
+  check_from: 200 # as for the USGS
 
 # GeoNet's other service, which does not round times and magnitudes.
 quakesearch:
@@ -77,6 +85,7 @@ quakesearch:
 isc:
   <<: *fdsn
   url: https://www.isc.ac.uk/fdsnws/event/1/query
+  error_pages: true
 
 emsc:
   <<: *fdsn

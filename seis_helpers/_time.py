@@ -20,10 +20,21 @@ YEAR_FIRST = r"\s*(\d{8}|\d{4}(?!\d|\.\d+\s*$))"
 
 
 def to_time(value: Any, name: str) -> np.datetime64:
-    """Read one time. A whole number is a year, and a time with no zone is UTC."""
+    """Read one time. A whole number is a year, a minus means BC, and no zone means UTC.
+
+    >>> str(to_time(-2200, "start")), str(to_time("-350-06-15", "start"))
+    ('-2200-01-01T00:00:00.000000', '-350-06-15T00:00:00.000000')
+    """
     problem = f"{name} must be a year or a date such as '1970-01-31', not {value!r}."
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         value = f"{int(value):04d}"
+    if isinstance(value, str) and (early := re.fullmatch(r"\s*(-\d{1,4}|0000)(-\d.*)?", value)):
+        # pandas reads few dates before AD 1. The calendar repeats itself every 400 years.
+        cycles, year = divmod(int(early[1]) - 2000, 400)
+        try:
+            return to_time(f"{2000 + year}{early[2] or ''}", name) + cycles * 146_097 * DAY
+        except ValueError:
+            raise ValueError(problem) from None
     if isinstance(value, str) and not re.match(YEAR_FIRST, value):
         raise ValueError(problem)
     if not isinstance(value, str | datetime.date | np.datetime64):
@@ -71,13 +82,25 @@ def time_from_parts(
     Year, month and day must be whole. Month or day 0 means unknown and reads as 1. Hour 24 and
     second 60 carry over.
     """
-    parts = np.array(np.broadcast_arrays(year, month, day, hour, minute, second), dtype=float)
-    low, high = [-9999, 0, 0, 0, 0, 0], [10000, 13, 32, 25, 61, 61]
-    valid = ((low <= parts.T) & (high > parts.T)).T.all(axis=0)
-    valid &= (parts[:3] == np.floor(parts[:3])).all(axis=0)
-    year, month, day, hour, minute, second = np.where(valid, parts, 1)
-    months = ((year - 1970) * 12 + np.maximum(month, 1) - 1).astype(int).astype("datetime64[M]")
-    dates = months + (np.maximum(day, 1) - 1).astype(int).astype("timedelta64[D]")
-    clock = np.rint(((hour * 60 + minute) * 60 + second) * 1e6).astype("timedelta64[us]")
-    valid &= dates.astype("datetime64[M]") == months
-    return np.where(valid, dates + clock, np.datetime64("NaT", "us"))
+    parts = [np.asarray(part, dtype=float) for part in (year, month, day, hour, minute, second)]
+    valid = np.ones(np.broadcast_shapes(*(part.shape for part in parts)), dtype=bool)
+    for part, low, high in zip(
+        parts, [-9999, 0, 0, 0, 0, 0], [1e4, 13, 32, 25, 61, 61], strict=True
+    ):
+        valid &= (part >= low) & (part < high)
+    for part in parts[:3]:
+        valid &= part == np.floor(part)
+    if not valid.all():
+        parts = [np.where(valid, part, 1) for part in parts]
+    year, month, day, hour, minute, second = parts
+    months = ((year - 1970) * 12 + np.maximum(month, 1) - 1).astype(np.int64)
+    # Looking each month up in a table is much quicker than turning it into days.
+    first = months.min(initial=0)
+    starts = (
+        np.arange(first, months.max(initial=0) + 2).astype("M8[M]").astype("M8[D]").view(np.int64)
+    )
+    valid &= day <= np.diff(starts)[months - first]
+    days = starts[months - first] + np.maximum(day, 1).astype(np.int64) - 1
+    clock = np.rint(((hour * 60 + minute) * 60 + second) * 1e6).astype(np.int64)
+    ticks = np.asarray(days * DAY.astype(np.int64) + clock)
+    return np.where(valid, ticks.view("datetime64[us]"), np.datetime64("NaT", "us"))

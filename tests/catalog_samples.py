@@ -1,7 +1,9 @@
 """Invented events in every format that read_catalog knows, and ways to read and damage them."""
 
+import ast
 import io
 import json
+import re
 import warnings
 import zipfile
 
@@ -190,6 +192,66 @@ eventID,year,month,day,hour,minute,second,longitude,latitude,depth,magnitude,sig
 2001/03/14 05:06:07.00 eq l 4.50 l 31.250 103.500 12.0 A 1
 2002/11/25 20:30:45.00 eq r 6.10 w -8.500 -75.750 33.0 C 2
 """,
+    "scedc padded": """\
+###########################
+# Two events              #
+###########################
+#YYY/MM/DD HH:mm:SS.ss ET GT MAG  M    LAT     LON     DEPTH Q  EVID     NPH NGRM
+2001/03/14 05:06:07.00 eq  l 4.50 l    31.250  103.500  12.0 A        1   18    0
+2002/11/25 20:30:45.00 eq  r 6.10 w    -8.500  -75.750  33.0 C        2  113   42
+
+### Number of rows returned:2
+""",
+    "scedc service": """\
+#EventID | Time | Latitude | Longtitude | Depth/km | ET | GT | MagType | Magnitude
+1 | 2001/03/14 05:06:07.0000 | 31.25 | 103.5 | 12 | eq | l | l | 4.5
+2 | 2002/11/25 20:30:45.0000 | -8.5 | -75.75 | 33 | eq | r | w | 6.1
+# of events : 2
+""",
+    "scsn": """\
+#YYY MM DD  HH mm SS.ss  LATITUDE LONGITUDE Q MAG     DEPTH NPH    RMS   EVID
+2001 03 14  05 06 07.00  31 15.00 103 30.00 C 4.5     12.00 18     0.48  1000001
+2002 11 25  20 30 45.00  -8 30.00 -75 45.00 A 6.1     33.00 21     0.27  1000002
+""",
+    "ncedc": """\
+Date       Time             Lat       Lon  Depth   Mag Magt  Nst Gap  Clo  RMS  SRC   Event ID
+----------------------------------------------------------------------------------------------
+2001/03/14 05:06:07.00  31.2500  103.5000  12.00  4.50   Md   32  85    4 0.10 NCSN          1
+2002/11/25 20:30:45.00  -8.5000  -75.7500  33.00  6.10   Mw  162 167  118 0.23 NCSN   21000002
+""",
+    "noa": """\
+      DATE         TIME     LAT.   LONG.  DEPTH    MAGNITUDE
+                   (GMT)    (N)    (E)    (km)       (Local)
+ 2001 MAR 14   05 06 07.0 31.2500 103.500   12         4.5
+ 2002 NOV 25   20 30 45.0 -8.5000 -75.750   33         6.1
+""",
+    "koeri": """\
+No\tDeprem Kodu\tOlus tarihi\tOlus zamani\tEnlem\tBoylam\tDer(km)\txM\tMD\tML\tMw\tMs\tMb\tTip\tYer
+1\t1\t2001.03.14\t05:06:07.00\t31.25\t103.5\t012.0\t4.5\t4.5\t0.0\t\t0.0\t0.0\tKe\tBIR YER
+2\t2\t2002.11.25\t20:30:45.00\t-8.5\t-75.75\t033.0\t6.1\t0.0\t5.9\t6.1\t0.0\t0.0\tKe\tBIR YER
+""",
+    "jma": """\
+地震の発生日,地震の発生時刻,震央地名,緯度,経度,深さ,Ｍ,最大震度
+2002/11/26,05:30:45.0,某所沖,8°30.0′S,75°45.0′W,33 km,6.1,震度３
+2001/03/14,14:06:07.0,某所,31°15.0′N,103°30.0′E,12 km,4.5,震度２
+""",
+    "one character": """\
+年,月,日,时,分,秒,纬,经,深,级
+2001,3,14,5,6,7,31.25,103.5,12,4.5
+2002,11,25,20,30,45,-8.5,-75.75,33,6.1
+""",
+    "hypodd": """\
+  1 31.25 103.5 12.0 12.5 -80.2 31.0 2.1 1.4 4.0 2001  3 14  5  6  7.00 4.5 4 2 6 9 0.006 0.041 1
+  2 -8.5 -75.75 33.0 12.5 -80.2 31.0 2.1 1.4 4.0 2002 11 25 20 30 45.00 6.1 4 2 6 9 0.006 0.041 1
+""",
+    "hypodd events": """\
+20010314   5060700   31.2500   103.5000     12.000  4.5    0.12    0.24   0.04        101
+20021125  20304500   -8.5000   -75.7500     33.000  6.1    0.09    0.18   0.05        102
+""",
+    "growclust": """\
+2001  3 14  5  6  7.000 1 31.25 103.5 12.0 4.5 1 1 40 3 15 10 0.0 0.0 -1.0 -1.0 -1.0 31.3 103.4 9.0
+2002 11 25 20 30 45.000 2 -8.5 -75.75 33.0 6.1 2 9  1 0  0  0 0.0 0.0 -1.0 -1.0 -1.0 -8.4 -75.7 9.0
+""",
     "gdms": """\
 date,time,lat,lon,depth,ML,nstn
 2001-03-14,05:06:07.00,31.25,103.5,12,4.5,9
@@ -252,6 +314,22 @@ def read(folder, content, **options):
     path = folder / "events"
     path.write_bytes(as_bytes(content))
     return sh.read_catalog(path, **options)
+
+
+def advice(message):
+    """Give the options that a message first tells the reader to pass, as a user would type them."""
+    option = r"(\w+)=(\{.*?\}|'[^']*')"
+    first = re.search(rf"{option}(?: and {option})?", str(message))
+    pairs = zip(first.groups()[::2], first.groups()[1::2], strict=True)
+    return {name: ast.literal_eval(value) for name, value in pairs if name}
+
+
+def read_noting(folder, content, **options):
+    """Give the catalog, and the text of its warning."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        catalog = read(folder, content, **options)
+    return catalog, " ".join(str(w.message) for w in caught if issubclass(w.category, UserWarning))
 
 
 def assert_events(catalog):

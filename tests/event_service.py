@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 from loopback import Reply, allow_loopback, serving
 
+import seis_helpers as sh
 from seis_helpers._files import data_file
-from seis_helpers.catalog.fetch import client as fetch_client
+from seis_helpers.catalog.fetch import client
 
+STANDARD = ["time", "latitude", "longitude", "depth", "magnitude", "id"]
 FDSN = {"format", "starttime", "endtime", "minmagnitude"}
 FDSN |= {f"{end}{axis}itude" for end in ("min", "max") for axis in ("lat", "long")}
 TEXT_HEADER = (
@@ -42,10 +44,11 @@ def simulated(n=120):
 
 
 class EventService:
-    """Answer as ``usgs``, ``geonet``, ``quakesearch`` or ``isc`` does, at the path /<name>/."""
+    """Answer at the path /<name>/ as usgs, geonet, quakesearch, isc, scedc or resif does."""
 
     def __init__(self):
         self.events, self.limit = simulated(), 30
+        self.too_large = None  # what it does past the limit: a reply, or a way to cut the events
         self.paths, self.waits = [], []
         self.mishap = lambda number, reply: reply  # may spoil the reply to a request
 
@@ -64,6 +67,10 @@ class EventService:
     def answer(self, name, query):
         found = self.quakesearch(query) if name == "quakesearch" else self.fdsn(name, query)
         found = found.sort_values("time", ascending=False)
+        if len(found) > self.limit and isinstance(self.too_large, Reply):
+            return self.too_large
+        if len(found) > self.limit and self.too_large:
+            found = self.too_large(found)[: self.limit]
         if len(found) > self.limit and name == "usgs":
             return Reply(400, f"{len(found)} matching events exceeds search limit".encode())
         if len(found) > self.limit:
@@ -116,12 +123,31 @@ class EventService:
             header = "publicid,eventtype,origintime,longitude, latitude, magnitude, depth"
             row = "{e.id},{e.kind},{t}Z,{e.longitude:.17f}, {e.latitude}, {e.magnitude:.17f},"
             row += "{e.depth}"
+        elif name == "scedc":
+            header = (
+                "#EventID | Time | Latitude | Longtitude | Depth/km | ET | GT | MagType | Magnitude"
+            )
+            row = "{e.id} | {t} | {e.latitude} | {e.longitude} | {e.depth} | {e.kind} | l | ML | "
+            row += "{e.magnitude}"
+            time = [t.replace("-", "/").replace("T", " ") for t in time]
         else:
-            header = TEXT_HEADER
+            header = TEXT_HEADER.replace(
+                "MagType", "MagnitudeType" if name == "resif" else "MagType"
+            )
             row = "{e.id} | {t}|{e.latitude}|{e.longitude}|{e.depth}|||||ML|{e.magnitude:.1f}||"
             row += "{e.place}|{e.kind}"
         rows = [row.format(e=e, t=t) for e, t in zip(found.itertuples(), time, strict=True)]
-        return "\n".join([header, *rows, *["# Agencies follow"] * (name == "isc"), ""])
+        ending = {"isc": "# Agencies follow\n", "scedc": f"# of events : {len(rows)}"}
+        return "\n".join([header, *rows, ending.get(name, "")])
+
+
+def fetch(name="geonet", **query):
+    return sh.fetch_catalog(name, **{"start": 2000, "end": 2001, "progress": False} | query)
+
+
+def assert_holds(catalog, events):
+    expected = events[events.time.dt.year == 2000].sort_values("time", ignore_index=True)
+    pd.testing.assert_frame_equal(catalog[STANDARD], expected[STANDARD], check_exact=True)
 
 
 def instant(text):
@@ -138,6 +164,6 @@ def all_services(monkeypatch):
         for name, entry in data_file("services.yml").items():
             if "url" in entry:
                 monkeypatch.setitem(entry, "url", f"{address}/{name}{urlsplit(entry['url']).path}")
-        monkeypatch.setattr(fetch_client, "sleep", service.waits.append)
+        monkeypatch.setattr(client, "sleep", service.waits.append)
         allow_loopback(monkeypatch)
         yield service

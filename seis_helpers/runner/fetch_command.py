@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--max-depth", type=float, metavar="KM", help="the greatest depth to keep")
     add("-o", "--output", required=True, type=Path, metavar="FILE", help="a .csv or .zmap file")
     add("--format", choices=["csv", "zmap"], help="where the file's name does not tell")
-    add("--refresh", action="store_true", help="ask again for what the cache already holds")
+    add("--refresh", action="store_true", help="ask again, and replace what the cache holds")
 
 
 def main(args: argparse.Namespace) -> int:
@@ -59,7 +59,8 @@ def main(args: argparse.Namespace) -> int:
         print(f"Error: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("Stopped. Run the command again, without --refresh, to resume.", file=sys.stderr)
+        then = "The earlier answers are kept." if args.refresh else "Run it again to resume."
+        print(f"Stopped. {then}", file=sys.stderr)
         return 130
     print(f"Wrote {len(catalog):,} events to {output}, and the query to {record}.")
     return 0

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
-from event_service import TEXT_HEADER, all_services, simulated
+from event_service import TEXT_HEADER, all_services, assert_holds, fetch, simulated
 from loopback import Reply, dead_end
 
 import seis_helpers as sh
@@ -12,22 +12,12 @@ from seis_helpers._checks import LIMITS
 from seis_helpers.catalog import download
 
 SERVICES = ["usgs", "geonet", "quakesearch", "isc"]
-STANDARD = ["time", "latitude", "longitude", "depth", "magnitude", "id"]
 
 
 @pytest.fixture
 def service(monkeypatch):
     with all_services(monkeypatch) as stand_in:
         yield stand_in
-
-
-def fetch(name="geonet", **query):
-    return sh.fetch_catalog(name, **{"start": 2000, "end": 2001, "progress": False} | query)
-
-
-def assert_holds(catalog, events):
-    expected = events[events.time.dt.year == 2000].sort_values("time", ignore_index=True)
-    pd.testing.assert_frame_equal(catalog[STANDARD], expected[STANDARD], check_exact=True)
 
 
 @pytest.mark.parametrize("name", SERVICES)

@@ -59,13 +59,19 @@ def test_real_files(row):
     assert ("cut short" in catalog.attrs.get("notes", "")) == ("page_head" in row["file"])
 
 
+@pytest.mark.skipif(not SAMPLES, reason="SEIS_HELPERS_FORMATS names no folder of agencies' files")
+def test_a_real_year_of_scedc():
+    with pytest.warns(sh.SetAsideWarning, match="14 with a type other than earthquake"):
+        assert len(sh.read_catalog(Path(SAMPLES, "scedc_1971.catalog"))) == 813
+
+
 @pytest.mark.parametrize("name", FORMATS)
 def test_formats(tmp_path, name):
     catalog = read(tmp_path, FORMATS[name])
     assert_events(catalog)
     assert catalog.attrs["name"] == "events"
     local = name in ("taiwan felt", "cenc rapid", "cenc formal", "eqt")
-    assert catalog.attrs["timezone"] == ("UTC+8" if local else "UTC")
+    assert catalog.attrs["timezone"] == ("UTC+8" if local else "UTC+9" if name == "jma" else "UTC")
 
 
 SAVED = {
@@ -159,6 +165,7 @@ def test_spreadsheetml_skips_empty_cells_by_index(tmp_path):
 
 
 def test_ndk_gives_the_centroid_and_moment_magnitude(tmp_path):
+    pytest.importorskip("obspy")
     catalog = read(tmp_path, NDK)
     assert catalog["time"].astype(str).tolist() == [
         "2001-03-14 05:07:01.500",
@@ -170,6 +177,7 @@ def test_ndk_gives_the_centroid_and_moment_magnitude(tmp_path):
 
 
 def test_one_broken_ndk_record_costs_one_event(tmp_path):
+    pytest.importorskip("obspy")
     lines = NDK.splitlines(keepends=True)
     with pytest.warns(sh.SetAsideWarning, match=r"1 with an unreadable record \(line 1\)"):
         assert read(tmp_path, "".join(lines[:3] + lines[4:]))["latitude"].tolist() == [-8.5]
@@ -242,8 +250,7 @@ def test_reading_a_catalog_again_changes_nothing(comcat):
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_an_obspy_catalog(tmp_path):
-    import obspy
-
+    obspy = pytest.importorskip("obspy")
     (tmp_path / "a.xml").write_text(FORMATS["quakeml"])
     assert_events(sh.read_catalog(obspy.read_events(tmp_path / "a.xml")))
 

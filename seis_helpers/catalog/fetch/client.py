@@ -17,19 +17,27 @@ import requests
 from ..._checks import within_limit
 from .. import download
 from ..write import whole_file
-from .query import NotATableError, Service, gist, parse_answer
+from .query import CutShortError, NotATableError, Service, gist, parse_answer
 
 TIMEOUT_SECONDS = (10, 180)  # to connect, and to wait while the service searches
 ATTEMPTS = 5
+FIRST_WAIT_SECONDS = 2
 LONGEST_WAIT_SECONDS = 120
 # The events of the last days are still arriving, so an answer about them is not used twice.
 SETTLED = np.timedelta64(2, "D")
 
+# What a service may answer when a search takes too long, as well as when it is down.
+_OVERLOADED = (502, 503, 504)
+_ERROR_PAGE = re.compile(r"(?i)error|sorry|try again|time.? ?out|too (many|large)|exceed|limit")
 _TOO_MANY = re.compile(r"search limit|too many (events|results)|too large", re.IGNORECASE)
 
 
 class ServiceError(OSError):
     """An event service could not be reached, or did not answer with events."""
+
+
+class OverloadedError(Exception):
+    """The service failed in a way that a shorter window may cure."""
 
 
 @dataclass(frozen=True)
@@ -42,12 +50,21 @@ class Answer:
 class Client:
     """The requests of one query, with its cache in ``folder``."""
 
-    def __init__(self, service: Service, folder: Path, session: requests.Session) -> None:
+    def __init__(
+        self, service: Service, folder: Path, session: requests.Session, *, refreshing: bool
+    ) -> None:
         self.service, self.folder, self.session = service, folder, session
         self.reached = False
+        self.timeouts = 0
+        self.refreshing = refreshing
 
-    def ask(self, url: str, end: np.datetime64) -> tuple[Answer, pd.DataFrame | None]:
-        """Answer a request that reaches up to ``end``, from the cache if possible."""
+    def ask(
+        self, url: str, end: np.datetime64, *, can_halve: bool = False
+    ) -> tuple[Answer, pd.DataFrame | None]:
+        """Answer a request that reaches up to ``end``, from the cache if possible.
+
+        If the caller ``can_halve`` the window, an overloaded service is not asked the same again.
+        """
         path = self.folder / f"{digest(url)}.json.gz"
         try:
             answer = Answer(**json.loads(gzip.decompress(path.read_bytes())))
@@ -58,23 +75,30 @@ class Client:
         if download.offline():
             raise self._failure(url, "SEIS_HELPERS_OFFLINE forbids the network", "Unset it.")
         self.folder.mkdir(parents=True, exist_ok=True)
-        answer = self._request(url)
+        answer = self._request(url, can_halve)
         try:
             table = self._table(answer)
         except NotATableError as error:
+            page = self.service["error_pages"] or _ERROR_PAGE.search(gist(answer.text or ""))
+            if can_halve and (page or isinstance(error, CutShortError)):
+                sleep(FIRST_WAIT_SECONDS)
+                raise OverloadedError from None
             raise self._failure(url, str(error), "Check the address, or try later.") from None
-        with whole_file(path) as file:
-            file.write(gzip.compress(json.dumps(asdict(answer)).encode(), compresslevel=3))
+        self.keep(url, answer)
         return answer, table
+
+    def keep(self, url: str, answer: Answer) -> None:
+        with whole_file(self.folder / f"{digest(url)}.json.gz") as file:
+            file.write(gzip.compress(json.dumps(asdict(answer)).encode(), compresslevel=3))
 
     def _table(self, answer: Answer) -> pd.DataFrame | None:
         return None if answer.text is None else parse_answer(self.service, answer.text)
 
-    def _request(self, url: str) -> Answer:
+    def _request(self, url: str, can_halve: bool) -> Answer:
         wait = self.service["pause"] if self.reached else 0
         for attempt in range(ATTEMPTS):
             sleep(wait)
-            wait = 2 ** (attempt + 1)
+            wait = FIRST_WAIT_SECONDS * 2**attempt
             try:
                 response, text = self._get(url)
             except requests.RequestException as error:
@@ -82,14 +106,21 @@ class Client:
                 if not self.reached and isinstance(error, requests.ConnectionError):
                     remedy = "Check the address and your connection."
                     raise self._failure(url, "it cannot be reached", remedy) from error
+                self.timeouts += isinstance(error, requests.ReadTimeout)
+                if (
+                    can_halve
+                    and isinstance(error, requests.ReadTimeout)
+                    and self.timeouts < ATTEMPTS
+                ):
+                    raise OverloadedError from None
                 trouble = f"the transfer broke off ({type(error).__name__})"
                 continue
             status = response.status_code
-            now = datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%S")
+            self.timeouts = 0
             if status in (200, 204):
-                return Answer(now, text if status == 200 else None)
+                return Answer(now(), text if status == 200 else None)
             if status == 413 or (status == 400 and _TOO_MANY.search(text)):
-                return Answer(now, too_many=True)
+                return Answer(now(), too_many=True)
             trouble = f"it answered {status} {gist(text or response.reason)!r}"
             if status != 429 and status < 500:
                 # A retired service answers 404, which therefore never means "no events".
@@ -98,6 +129,9 @@ class Client:
                 wait = max(wait, int(asked))
             if wait > LONGEST_WAIT_SECONDS:
                 raise self._failure(url, trouble, f"It asks for a wait of {wait} seconds.")
+            if can_halve and status in _OVERLOADED and (attempt or not asked):
+                sleep(wait)
+                raise OverloadedError
         remedy = "Try later, or ask for a shorter span."
         raise self._failure(url, f"after {ATTEMPTS} attempts, {trouble}", remedy)
 
@@ -116,10 +150,18 @@ class Client:
     def _failure(self, url: str, cause: str, remedy: str) -> ServiceError:
         kept = any(self.folder.glob("*.json.gz"))
         resume = " What has arrived is kept, and the same query resumes from there." * kept
+        if self.refreshing:
+            resume = (
+                " The earlier answers are kept, and the query uses them if it does not refresh."
+            )
         return ServiceError(
             f"Could not fetch from {self.service['name']}: {cause}. {remedy}{resume} "
             f"The request was {url}"
         )
+
+
+def now() -> str:
+    return datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%S")
 
 
 def digest(text: str) -> str:

@@ -2,9 +2,11 @@
 
 import itertools
 import json
-import shutil
+import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,17 +14,17 @@ import pandas as pd
 import requests
 from tqdm import tqdm
 
-from ..._checks import number, within_limit
+from ..._checks import number, warn, within_limit
 from ..._time import TimeLike, to_span
 from .. import download
 from ..read.clean import finish
-from ..read.interpret import not_earthquakes
+from ..read.events.kinds import not_earthquakes
 from ..regions import Region, region_shape
 from ..selection import select
 from .client import Client, ServiceError, digest
 from .query import Limits, find_service, request_limits, request_url
+from .windows import SECOND, Window, Windows
 
-SECOND = np.timedelta64(1, "s")
 # A search through more than ten years at once may time out, and could not be resumed.
 LONGEST_WINDOW = np.timedelta64(3653, "D")
 
@@ -45,7 +47,8 @@ def fetch_catalog(
     ``quakesearch``, GeoNet's other service, does not.
 
     Answers are cached, so the same call resumes a broken download, or repeats a finished one with
-    no network. Agencies revise their catalogs: ``refresh=True`` discards the cached answers.
+    no network. Agencies revise their catalogs: ``refresh=True`` asks again, and replaces the
+    cached answers once it has succeeded. A warning says if the catalog may be cut short.
     ``attrs["query"]`` records, as JSON, what was asked and when. Blasts and rows with no time,
     place or magnitude are counted in a warning, and :func:`set_aside` lists them. A service that
     fails raises ``OSError``.
@@ -67,36 +70,21 @@ def fetch_catalog(
     folder = download.cache_folder() / "fetched" / digest(everything)
     if refresh and download.offline():
         raise ServiceError("SEIS_HELPERS_OFFLINE forbids the network. Unset it, or do not refresh.")
-    if refresh and folder.exists():
-        shutil.rmtree(folder)
-
-    tables, log, rows = [], [], 0
-    bar = tqdm(
-        desc=provider["name"],
-        total=len(pieces) * int((span[1] - span[0]) / SECOND),
-        bar_format="{l_bar}{bar}| {elapsed}{postfix}",
-        disable=not progress,
-    )
-    with requests.Session() as session, bar:
-        session.headers["User-Agent"] = f"seis-helpers/{version('seis-helpers')}"
-        client = Client(provider, folder, session)
-        for limits in pieces:
-            edges = [*np.arange(*span, LONGEST_WINDOW), span[1]]
-            for window in itertools.pairwise(edges):
-                for entry, table, seconds in _answers(client, limits, *window):
-                    log.append(entry)
-                    rows += entry["rows"]
-                    within_limit(rows, "events", "Raise min_magnitude, or shorten the span.")
-                    tables += [table] if entry["rows"] else []
-                    bar.set_postfix_str(f"{rows:,} rows", refresh=False)
-                    bar.update(seconds)
-
     nothing = ValueError(
         f"{provider['name']} has no earthquakes for this query from {start} to {end}. "
         "Widen the region or the time span, or lower the magnitude cut."
     )
-    if not tables:
-        raise nothing
+    refresh = refresh and folder.exists()
+    with (
+        _replacing(folder) if refresh else nullcontext(folder) as cache,
+        requests.Session() as session,
+    ):
+        session.headers["User-Agent"] = f"seis-helpers/{version('seis-helpers')}"
+        client = Client(provider, cache, session, refreshing=refresh)
+        windows = _download(client, pieces, span, progress=progress)
+        tables = [w.table for w in windows if w.rows]
+        if not tables:
+            raise nothing
     events = _joined(tables, provider["name"])
     catalog = select(events, region=region, start=first, end=last, **cuts).reset_index(drop=True)
     if catalog.empty:
@@ -109,32 +97,53 @@ def fetch_catalog(
         **cuts,
         "events": len(catalog),
         "seis_helpers": version("seis-helpers"),
-        "requests": log,
+        "requests": [
+            {"url": w.url, "retrieved": f"{w.retrieved}Z", "rows": w.rows} for w in windows
+        ],
     }
+    if doubtful := [window for window in windows if not window.whole]:
+        query["may_be_cut_short"] = [window.url for window in doubtful]
+        catalog.attrs["notes"] = (
+            f"The catalog may be cut short: {len(doubtful)} answer(s) could not be checked against "
+            f"a limit on rows. Compare its count with the agency's. The first was {doubtful[0].url}"
+        )
+        warn(f"{provider['name']}: {catalog.attrs['notes']}")
     catalog.attrs["query"] = json.dumps(query, indent=2)
     return catalog
 
 
-def _answers(
-    client: Client, limits: Limits, start: np.datetime64, end: np.datetime64
-) -> Iterator[tuple[dict[str, Any], pd.DataFrame | None, int]]:
-    """Yield the record, table and length of each window, halving those that hold too much."""
-    url = request_url(client.service, limits, start, end)
-    answer, table = client.ask(url, end)
-    rows = 0 if table is None else len(table)
-    seconds = int((end - start) / SECOND)
-    # A round number of rows may be a limit that the service applies without saying so.
-    if not answer.too_many and (rows == 0 or rows % 1000):
-        yield {"url": url, "retrieved": f"{answer.retrieved}Z", "rows": rows}, table, seconds
-        return
-    if seconds < 2:
-        raise ServiceError(
-            f"{client.service['name']} finds even one second too much to send. "
-            f"Try another service. The request was {url}"
-        )
-    middle = start + seconds // 2 * SECOND
-    yield from _answers(client, limits, start, middle)
-    yield from _answers(client, limits, middle, end)
+@contextmanager
+def _replacing(folder: Path) -> Iterator[Path]:
+    """Give an empty folder, which takes the place of ``folder`` only if the block succeeds."""
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        yield (new := Path(scratch, "new"))
+        folder.rename(Path(scratch, "old"))
+        new.rename(folder)
+
+
+def _download(
+    client: Client,
+    pieces: list[Limits],
+    span: tuple[np.datetime64, np.datetime64],
+    *,
+    progress: bool,
+) -> list[Window]:
+    windows, found, rows = Windows(client), [], 0
+    edges = [*np.arange(*span, LONGEST_WINDOW), span[1]]
+    with tqdm(
+        desc=client.service["name"],
+        total=len(pieces) * int((span[1] - span[0]) / SECOND),
+        bar_format="{l_bar}{bar}| {elapsed}{postfix}",
+        disable=not progress,
+    ) as bar:
+        for limits, (start, end) in itertools.product(pieces, itertools.pairwise(edges)):
+            for window in windows.answers(limits, start, end):
+                found.append(window)
+                rows += window.rows
+                within_limit(rows, "events", "Raise min_magnitude, or shorten the span.")
+                bar.set_postfix_str(f"{rows:,} rows", refresh=False)
+                bar.update(window.seconds)
+    return found
 
 
 def _joined(tables: list[pd.DataFrame], name: str) -> pd.DataFrame:

@@ -12,6 +12,10 @@ import pandas as pd
 
 from ..._checks import suggest
 from ..._files import data_file
+from ..._table import COLUMNS
+from ..read.columns.names import LABELS, parse_name
+from ..read.events.dates import parse_text
+from ..read.raw import Raw, as_strings
 from ..regions import Region, region_shape
 
 Service: TypeAlias = dict[str, Any]  # an entry of services.yml
@@ -25,6 +29,10 @@ _NEEDED = ("id", "time", "latitude", "longitude", "magnitude")
 
 class NotATableError(OSError):
     """The service answered, but not with a whole table of events."""
+
+
+class CutShortError(NotATableError):
+    """The service counted more events than it sent."""
 
 
 def find_service(service: str) -> Service:
@@ -99,33 +107,43 @@ def parse_answer(service: Service, text: str) -> pd.DataFrame:
         header, *rows = [row for row in lines if "".join(row).strip()] or [[]]
     except csv.Error:
         header, rows = [], []
-    names = [service["columns"].get(re.sub(r"[#\s]", "", name).lower()) for name in header]
+    stated = re.search(r"(?im)^# *of events *:? *(\d{1,12})", text[-200:])
+    names = _names(service, header)
+    if stated and not rows and int(stated[1]) == 0:
+        names = list(_NEEDED)
     if not set(_NEEDED) <= set(names):
         raise NotATableError(f"its answer is not a table of events, but reads {gist(text)!r}")
-    rows = [row for row in rows if not row[0].startswith("#")]
-    if rows and len(rows[-1]) < len(header) and not text.endswith("\n"):
+    if rows and rows[-1][0][:1] != "#" and len(rows[-1]) < len(header) and text[-1] != "\n":
         raise NotATableError("its answer stops in the middle of a row")
+    rows = [row for row in rows if not row[0].startswith("#")]
+    if stated and int(stated[1]) > len(rows):
+        raise CutShortError(f"its answer states {stated[1]} events, but holds {len(rows)}")
 
-    table = pd.DataFrame(
-        {
-            name: pd.Series([row[i].strip() or None if i < len(row) else None for row in rows])
-            for i, name in enumerate(names)
-            if name
-        },
-        dtype="str",
-    )
-    # pandas refuses second 60, and with nanoseconds anywhere it refuses the years before 1678.
-    stamps = table["time"].str.replace(r"(\.\d{6})\d+", r"\1", regex=True)
-    without_leap = stamps.str.replace(r"(\d\d:\d\d):60", r"\1:59", regex=True)
-    time = pd.to_datetime(without_leap, format="ISO8601", utc=True, errors="coerce")
-    leap = (stamps != without_leap).to_numpy().astype("timedelta64[s]")
-    table["time"] = time.dt.tz_convert(None).astype("datetime64[us]") + leap
+    cells = {
+        name: [row[i].strip() or None if i < len(row) else None for row in rows]
+        for i, name in enumerate(names)
+        if name
+    }
+    table = pd.DataFrame({n: as_strings(pd.Series(c, dtype=object)) for n, c in cells.items()})
+    try:
+        table["time"] = parse_text(table["time"], None, Raw(table))[0]
+    except ValueError:
+        raise NotATableError("its dates do not start with the year") from None
     for name in ("latitude", "longitude", "depth", "magnitude"):
         numbers = pd.to_numeric(table.get(name, np.nan), errors="coerce")
         # Quake Search prints 2.13 as 2.12999999999999989.
         table[name] = np.round(numbers * 1.0, 9)
     table["magnitude"] = table["magnitude"].mask(table["magnitude"] <= -9)  # GeoNet's "none"
     return table
+
+
+def _names(service: Service, header: list[str]) -> list[str | None]:
+    """Give each column our name, by the service's own list or else by that of the file reader."""
+    names = [service["columns"].get(re.sub(r"[#\s]", "", name).lower()) for name in header]
+    for i, (role, _, unit) in enumerate(map(parse_name, header)):
+        if not names[i] and role in (*COLUMNS, *LABELS) and role not in names and unit != "m":
+            names[i] = role
+    return names
 
 
 def gist(text: str) -> str:

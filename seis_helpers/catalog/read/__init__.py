@@ -1,4 +1,9 @@
-"""From bytes to a table, and from the table to events."""
+"""Read a catalog in four steps, which :mod:`.reader` takes in turn.
+
+``unpack`` and ``encoding`` turn a file into text. ``tables`` turns the text into rows and columns.
+``columns`` says which column holds what. ``events`` reads the values, and ``clean`` sets aside
+the rows that are no events. Column names and agencies' layouts are data, in ``data/layouts.yml``.
+"""
 
 from .reader import read_catalog
 

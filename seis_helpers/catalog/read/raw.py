@@ -1,5 +1,6 @@
 """What every parser hands over: a file's rows, before their columns have a meaning."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -7,6 +8,9 @@ import pandas as pd
 
 from ..._checks import within_limit
 from ..._files import data_file
+
+_FIELDS = ["time", "latitude", "longitude", "depth", "magnitude"]
+_FIELDS += ["magnitude_type", "event_type", "id", "place"]
 
 
 def known(section: str) -> Any:
@@ -18,10 +22,19 @@ def check_count(events: int) -> None:
     within_limit(events, "events", "Split the catalog, or raise its magnitude cut.")
 
 
+def as_strings(column: pd.Series) -> pd.Series:
+    """Turn a column into text and keep its gaps, which pandas 2 would spell as "nan"."""
+    return column.astype("str").where(column.notna())
+
+
+def text_columns(table: pd.DataFrame) -> list[str]:
+    return [name for name in table if pd.api.types.infer_dtype(table[name]) == "string"]
+
+
 @dataclass
 class Raw:
     table: pd.DataFrame  # indexed by line in the file
-    layout: dict[str, Any] = field(default_factory=dict)
+    layout: dict[str, Any] = field(default_factory=dict)  # an entry of layouts.yml
     header_line: int | None = None
     unit: str = "line"  # what the index counts
     decimal: str = "."
@@ -35,9 +48,26 @@ class Raw:
         self.faults.setdefault(reason, []).append(line)
         self.written.setdefault(line, str(text)[:200])
 
+    def note_rows(self, cells: pd.Series, what: str) -> None:
+        """Tell the reader what was done to some cells, and show the first."""
+        if len(cells):
+            first = f"{str(cells.iloc[0]).strip()!r:.60} on {self.at(cells.index[0])}"
+            self.notes.append(f"{len(cells)} {what} (the first is {first}).")
+
     def at(self, line: object) -> str:
         return f"{self.unit} {line}"
 
     @property
     def header(self) -> str:
         return f"the header ({self.at(self.header_line)})" if self.header_line else "the table"
+
+
+def from_events(
+    rows: Iterable[dict[str, Any]], lines: Iterable[int] | None, format_name: str
+) -> Raw:
+    """Make a table of a format that holds events, with their depths in meters."""
+    table = pd.DataFrame(list(rows), columns=_FIELDS)
+    index, unit = pd.Index(list(lines or []), dtype=int), "line"
+    if lines is None or not index.is_unique:  # the whole file may be one line
+        index, unit = pd.RangeIndex(1, len(table) + 1), "event"
+    return Raw(table.set_axis(index), {"name": format_name, "depth_unit": "m"}, unit=unit)

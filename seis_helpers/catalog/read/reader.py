@@ -1,27 +1,22 @@
 """Read a catalog from whatever a seismologist has, recognizing the format by its content."""
 
-import io
 import os
-import re
 import sys
-from collections.abc import Mapping
-from itertools import islice, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..._checks import choice
-from ..._csv import unprotect
-from . import events, workbooks
+from ..._checks import LIMITS, choice
 from .clean import finish
-from .delimited import read_rows, read_text
-from .headers import LABELS, Column, Columns, check_columns, layout_of, parse_name, squash, unique
-from .interpret import interpret
-from .raw import Raw, check_count, known
-from .sniff import LOOK_AHEAD, Head, find_head
-from .times import to_zone
-from .unpack import count_lines, load, to_utf8
+from .columns.names import LABELS, Columns, Given, layout_of, parse_name, squash, unique
+from .columns.roles import check_columns
+from .encoding import to_utf8
+from .events.interpret import interpret
+from .events.zones import to_zone
+from .raw import Raw, as_strings, check_count, known
+from .tables import bulletins, text, workbooks
+from .unpack import load
 
 if TYPE_CHECKING:
     from obspy import Catalog
@@ -40,11 +35,13 @@ def read_catalog(
     """Read a file, a DataFrame or an ObsPy catalog into a catalog sorted by time, in UTC.
 
     The file may be any table with time, position and magnitude columns (text or a workbook),
-    QuakeML, ZMAP, NDK, EQT or GeoJSON, compressed or not. Most need no option. Where a file can
-    be read in two ways, a ``ValueError`` names the line and the option that settles it.
+    QuakeML, GeoJSON, ZMAP, EQT, the output of hypoDD or GrowClust, or a format that ObsPy reads,
+    compressed or not. ``attrs["format"]`` names it. Most need no option. Where a file can be read
+    in two ways, a ``ValueError`` names the line and the option that settles it.
 
     Blasts, repeats, and rows with a missing or impossible value are counted in one warning, and
-    :func:`set_aside` lists them. Other columns are kept.
+    :func:`set_aside` lists them. The same warning tells of any sign of a misread, such as times
+    that are all at midnight. Other columns are kept.
 
     Parameters
     ----------
@@ -91,12 +88,17 @@ def read_catalog(
         elif isinstance(path, str | os.PathLike):
             raw, attrs = _file(Path(os.path.expanduser(path)), given)  # noqa: PTH111
         else:
-            raw = events.from_obspy(path)
+            raw = bulletins.from_obspy(path, "ObsPy catalog")
         table, used, faults = interpret(raw, given, zone, date_order or None, depth_unit or None)
+        catalog = finish(table, name=name, timezone=used, faults=faults, raw=raw)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
-    catalog = finish(table, name=name, timezone=used, faults=faults, raw=raw)
-    catalog.attrs |= attrs
+    except MemoryError:
+        raise ValueError(
+            f"{name}: The catalog does not fit in this computer's memory, which can fill before "
+            f"the limit of {LIMITS['events']:,} events. Split it, or keep fewer columns."
+        ) from None
+    catalog.attrs |= attrs | {"format": raw.layout.get("name", "table")}
     return catalog
 
 
@@ -106,7 +108,7 @@ def _name(source: Any) -> str:
     if isinstance(source, str | os.PathLike):
         return Path(source).name
     # Whoever holds an ObsPy catalog has imported ObsPy.
-    if "obspy" in sys.modules and isinstance(source, sys.modules["obspy"].Catalog):
+    if (obspy := sys.modules.get("obspy")) and isinstance(source, obspy.Catalog):
         return "ObsPy catalog"
     raise ValueError(
         "read_catalog takes a file's path, a DataFrame or an ObsPy catalog, "
@@ -123,80 +125,16 @@ def _frame(frame: pd.DataFrame) -> Raw:
     if isinstance(table.index, pd.DatetimeIndex) and not roles & {"time", "date"}:
         table = table.assign(time=table.index)
     table = table.reset_index(drop=True)
-    for name in table.select_dtypes(object, exclude="str"):
-        if parse_name(name)[0] in LABELS:
-            table[name] = table[name].astype("str")
+    for name in table:
+        if table[name].dtype == object and parse_name(name)[0] in LABELS:
+            table[name] = as_strings(table[name])
     table.attrs = {}
     return Raw(table, layout_of(names), unit="row")
 
 
-def _file(path: Path, given: Mapping[str, list[Column]]) -> tuple[Raw, dict[str, str]]:
+def _file(path: Path, given: Given) -> tuple[Raw, dict[str, str]]:
     data = load(path)
     if data.startswith(workbooks.MAGIC):
         return workbooks.read_sheets(workbooks.workbook(data), given), {}
     data, encoding = to_utf8(data)
-    return _text(data, given), {"encoding": encoding}
-
-
-def _text(data: bytes, given: Mapping[str, list[Column]]) -> Raw:
-    top = data[:1_000_000]
-    start = top.lstrip()[:10_000]
-    if not start:
-        raise ValueError("The file is empty. Download or save it again.")
-    if start.startswith(b"<"):
-        if re.search(rb"<(\w+:)?quakeml\b", start):
-            return events.quakeml(events.parse_xml(data))
-        if re.search(rb"<(\w+:)?Workbook\b", start):
-            return workbooks.read_sheets(workbooks.spreadsheet_xml(events.parse_xml(data)), given)
-        if re.search(rb"(?i)<table\b", top) and not re.search(rb"(?i)<pre\b", top):
-            return workbooks.read_sheets(workbooks.html_tables(data), given)
-    if re.match(rb'\[?\s*\{\s*"', start):
-        return events.geojson(data)
-    if events.NDK.search(start):
-        return events.ndk(data)
-
-    check_count(count_lines(data) - 1)
-    lines = [
-        line.decode(errors="replace").rstrip("\n") for line in islice(io.BytesIO(top), LOOK_AHEAD)
-    ]
-    filled = [line for line in lines if line.strip()]
-    if sum(bool(re.match(known("EQT")["pattern"], line)) for line in filled) >= len(filled) / 2 > 0:
-        return _eqt(data, given)
-    head = find_head(lines, given)
-    if head is None:
-        raise ValueError(
-            f"Found no table of events in the first {LOOK_AHEAD:,} lines, which begin "
-            f"{''.join(filled[:1])!r:.80}. A catalog needs time, latitude, longitude and magnitude."
-        )
-    raw = read_text(data, head, given)
-    if b"'" in data:
-        _unprotect(raw.table)
-    stated = "count" in raw.layout and re.search(raw.layout["count"], "\n".join(lines[: head.skip]))
-    if stated and int(stated[1]) > len(raw.table):
-        raw.notes.append(
-            f"The file is cut short: it states {int(stated[1])} events but holds "
-            f"{len(raw.table)}. Download it again."
-        )
-    return raw
-
-
-def _unprotect(table: pd.DataFrame) -> None:
-    """Take off the apostrophes with which text was kept from running as a formula."""
-    for name in table.select_dtypes("str"):
-        if (marked := table[name].str.startswith("'", na=False)).any():
-            table.loc[marked, name] = table.loc[marked, name].map(unprotect)
-    table.columns = unique(map(unprotect, table.columns))
-
-
-def _eqt(data: bytes, given: Mapping[str, list[Column]]) -> Raw:
-    layout, edges = known("EQT"), [0]
-    for width in layout["widths"].values():
-        edges.append(edges[-1] + width)
-    rows = (
-        # Zeros may pad a field in front of its minus sign.
-        [re.sub(r"^0+-", "-", line[a:b]) for a, b in pairwise(edges)]
-        for line in map(bytes.decode, io.BytesIO(data))
-    )
-    raw = read_rows(rows, Head(list(layout["widths"]), ",", None, 0, [], layout=layout), given)
-    raw.unit = "line"
-    return raw
+    return text.read(data, given), {"encoding": encoding}

@@ -8,15 +8,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..._checks import Floats
-from ..._time import DAY, Times, time_from_parts
-from .raw import Raw
+from ...._checks import Floats
+from ...._time import Times, time_from_parts
+from ..raw import Raw
+from . import iso
 
 NO_TIME = np.datetime64("NaT", "us")
 
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = r"""(?P<before>[ap]m)?\s*
-    (?: (?P<h>\d\d?) (?: [:h]\s?(?P<m>\d\d?) (?:[:m]\s?(?P<s>\d\d?(?:[.,]\d*)?)s?)? )?
+    (?: (?P<h>\d\d?)
+        (?: (?:[:h]\s?|\s(?=\d\d?\s\d)) (?P<m>\d\d?)
+            (?: (?:[:m]\s?|\s) (?P<s>(?:(?<=:)-)?\d\d?(?:[.,]\d*)?)s? )? )?
       | (?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d(?:[.,]\d*)?)? )
     \s*(?P<after>[ap]m)?"""
 _ZONE = r"""\s*\(?(?P<utc>z|utc|gmt)?\s*
@@ -63,7 +66,7 @@ def _fields(text: str) -> tuple[float, ...]:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_SPELLINGS)
         text = text.replace("上午", "am").replace("下午", "pm").strip().rstrip(":")
-    found = _STAMP.fullmatch(" ".join(text[:80].lower().split()).lstrip("'"))
+    found = _STAMP.fullmatch(" ".join(text[:80].lower().split()).lstrip("'").rstrip("*?"))
     if not found:
         return _UNREAD
     a, b, c = found.group("a", "b", "c")
@@ -91,37 +94,25 @@ def _fields(text: str) -> tuple[float, ...]:
 
 def parse_text(text: pd.Series, order: str | None, raw: Raw) -> tuple[Times, NDArray[np.bool_]]:
     """Read times, and tell which ones named their zone. Those come back in UTC."""
-    times, zoned = np.full(len(text), NO_TIME), np.zeros(len(text), dtype=bool)
-    # pandas is quick on ISO 8601, but would take "2012.5" for May and "now" for now.
-    iso = text.str.match(r"\s*\d{4}[-/]\d\d?[-/]\d", na=False).to_numpy()
-    try:
-        quick = pd.to_datetime(text[iso], format="ISO8601", errors="coerce")
-        times[iso], zoned[iso] = from_stamps(quick)
-    except ValueError:
-        pass  # the zones differ from row to row
+    plain = [cell if isinstance(cell, str) and cell.isascii() else "" for cell in text.tolist()]
+    times, zoned = iso.parse(np.array(plain, dtype=iso.BYTES), "date")
     rest = np.isnat(times) & text.notna().to_numpy()
     if rest.any():
         cells = text[rest]
         fields = np.fromiter(map(_fields, cells), dtype=(float, 8), count=len(cells))
-        *clock, offset = fields[:, 4:].T
+        hour, minute, second, offset = fields[:, 4:].T
         shift = np.nan_to_num(offset).astype("timedelta64[m]")
-        times[rest] = time_from_parts(*_ordered(fields, cells, order, raw), *clock) - shift
+        times[rest] = time_from_parts(*_ordered(fields, cells, order, raw), hour, minute) - shift
+        times[rest] += carried_seconds(second, cells, raw)
         zoned[rest] = ~np.isnan(offset)
     return times, zoned
 
 
-def may_be_guessed(stamps: pd.Series, began: pd.Timestamp) -> bool:
-    """Tell whether any time is what pandas, at work since ``began``, makes of a stray cell.
-
-    It reads "2012.5" as the first instant of May, and "now" and "today" off the clock.
-    """
-    times, _ = from_stamps(stamps)
-    midnights = times[times.view(np.int64) % DAY.astype(np.int64) == 0]
-    taken = pd.Timestamp.now("UTC") - began + pd.Timedelta(seconds=2)
-    clocks = began.tz_localize(None), pd.Timestamp.now()
-    return bool((midnights == midnights.astype("datetime64[M]")).any()) or any(
-        ((times > (clock - taken).asm8) & (times < (clock + taken).asm8)).any() for clock in clocks
-    )
+def carried_seconds(seconds: Floats, cells: pd.Series, raw: Raw) -> NDArray[np.timedelta64]:
+    """Take seconds past either end of their minute, where a new location has moved the time."""
+    what = "time(s) have seconds outside 0 to 60, which carry over to the minute"
+    raw.note_rows(cells[(seconds < 0) | (seconds >= 61)], what)
+    return np.rint(seconds * 1e6).astype("timedelta64[us]")
 
 
 def from_stamps(stamps: pd.Series) -> tuple[Times, NDArray[np.bool_]]:
@@ -179,7 +170,7 @@ def note_vague(month: Floats, day: Floats, lines: pd.Index, raw: Raw) -> None:
 def allow_short_years(example: str, order: str | None, raw: Raw) -> None:
     if order is None:
         raise ValueError(
-            f"The year has only two digits in {example}. Pass date_order ('ymd', 'dmy' or 'mdy') "
+            f"The year has only two digits in {example}. Pass date_order='dmy', 'mdy' or 'ymd' "
             "to read such years as lying in the last hundred, or write them in full."
         )
     raw.notes.append(f"Years of two digits, as in {example}, are read as the last hundred years.")

@@ -4,23 +4,24 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from ..._checks import within_limit
+from ...._checks import within_limit
+from ..columns.names import Given
+from ..raw import Raw, check_count
 from .delimited import read_rows
-from .headers import Column
-from .raw import Raw, check_count
-from .sniff import LOOK_AHEAD, MAX_COLUMNS, choose_head
+from .head import LOOK_AHEAD, MAX_COLUMNS
+from .sniff import choose_head
 
 Sheets: TypeAlias = dict[str, list[list[str]]]
 
 MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OFFICE = "{urn:schemas-microsoft-com:office:spreadsheet}"
+_DAMAGED = "The workbook is damaged, locked or not a spreadsheet. Save it again as CSV."
 _LAST_ROW = 1 << 20
 
 
-def read_sheets(sheets: Sheets, given: Mapping[str, list[Column]]) -> Raw:
+def read_sheets(sheets: Sheets, given: Given) -> Raw:
     """Read the first sheet that holds a catalog, and say if others do too."""
     found = {name: choose_head({",": rows[:LOOK_AHEAD]}, given) for name, rows in sheets.items()}
     heads = {name: head for name, head in found.items() if head}
@@ -44,8 +45,8 @@ def workbook(data: bytes) -> Sheets:
 
     try:
         cells = _declared_cells(data) if data.startswith(MAGIC[0]) else 0
-    except Exception as error:
-        raise _damaged(error) from None
+    except Exception:
+        raise ValueError(_DAMAGED) from None
     within_limit(cells, "values in one array", "Delete the sheet's unused rows and columns.")
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -56,14 +57,8 @@ def workbook(data: bytes) -> Sheets:
         }
     except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
-    except BaseException as error:  # a panic in calamine's Rust is not an Exception
-        raise _damaged(error) from None
-
-
-def _damaged(error: BaseException) -> ValueError:
-    return ValueError(
-        f"The workbook is damaged, locked or not a spreadsheet ({error}). Save it again as CSV."
-    )
+    except BaseException:  # a panic in calamine's Rust is not an Exception
+        raise ValueError(_DAMAGED) from None
 
 
 def _declared_cells(data: bytes) -> int:

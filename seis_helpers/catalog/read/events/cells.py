@@ -6,8 +6,8 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from ..._checks import Floats
-from .raw import Raw, known
+from ...._checks import Floats
+from ..raw import Raw, as_strings, known
 
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)"
 _ANGLE = re.compile(
@@ -16,17 +16,40 @@ _ANGLE = re.compile(
     re.ASCII,
 )
 _COMPASS = {"北纬": "n", "南纬": "s", "东经": "e", "西经": "w", "北緯": "n", "東經": "e"}
+KM = r"(?:kms?|kilomet(?:er|re)s?|千米|公里|км)\.?"
+METERS = r"(?:m|met(?:er|re)s?|米|公尺)\.?"
 _SIDES = {"latitude": ("", "n", "s"), "longitude": ("", "e", "w")}
 _FORMS = {
     "magnitude": re.compile(rf"(?:m[a-z]{{0,3}} ?=? ?)?{_NUMBER} ?(?:级|級|m[a-z]{{0,3}})?"),
-    "depth": re.compile(rf"{_NUMBER} ?(?:km|千米|公里)?"),
+    "depth": re.compile(rf"{_NUMBER} ?(?:{KM}|{METERS})?"),
 }
+# What says that a value is doubtful, held fixed or a bound. Letters after a number are flags.
+_MARKS = r"[*?!†‡~≈<>≤≥^]|(?:±|\+/-) ?[\d.,]+|^(?:ca?\.?|约|約) ?"
+_FLAGS = r"(?<=[\d.)\]]) ?(?:[a-z]{0,3} ?\(\w{1,9}\)|[a-z]{1,3}|fixed)$|^[(\[]|[)\]]$"
+_OPTIONAL = {"depth": "are left empty"} | dict.fromkeys(
+    ("hour", "minute", "second"), "are read as 0"
+)
 
 
 def as_text(column: pd.Series) -> pd.Series:
-    text = column.astype("str").str.strip()
+    text = as_strings(column).astype(object).str.strip()
     blanks = [form for word in known("blanks") for form in (word, word.upper(), word.title())]
     return text.mask(text.isin([*blanks, "NaN", "NaT"]))
+
+
+def measured(raw: Raw, name: str, role: str) -> Floats:
+    """Read a column, with NaN for the numbers that stand for "not known"."""
+    values = as_numbers(raw.table[name], role, raw)
+    unknown = known("unknown").get(role, []) + raw.layout.get("unknown", {}).get(role, [])
+    if unknown and (blank := np.isin(values, unknown)).any():
+        values = np.where(blank, np.nan, values)
+    return values
+
+
+def common(odd: np.ndarray, among: int, share: float) -> bool:
+    """Tell whether odd values are too many to be slips of the hand."""
+    count = np.count_nonzero(odd)
+    return bool(count > among / 2 or count >= max(2, share * among))
 
 
 def mark_unread(raw: Raw, role: str, text: pd.Series) -> None:
@@ -41,16 +64,35 @@ def as_numbers(column: pd.Series, role: str, raw: Raw) -> Floats:
         values = column.to_numpy(dtype=float, na_value=np.nan)
         if column.dtype.itemsize == 4:
             values = values.round(5)  # or a 4.7 in single precision would fall below a cut of 4.7
-        unread = np.isinf(values)
-        if not unread.any():
-            return values
     else:
-        codes, cells = pd.factorize(column.astype("str"))
-        read = [_number(cell, role, raw.decimal) for cell in cells]
-        values = np.array([*read, np.nan])[codes]
-        unread = np.isinf(values)
-    mark_unread(raw, role.replace("_", " "), column[unread].astype("str"))
+        codes, cells = pd.factorize(as_strings(column))
+        values = np.array([*(_number(cell, role, raw.decimal) for cell in cells), np.nan])
+        doubtful = np.isinf(values)
+        for i in np.flatnonzero(doubtful):
+            values[i] = _number(_unmarked(cells[i], role), role, raw.decimal)
+        values = np.where(doubtful & np.isnan(values), np.inf, values)[codes]
+        marked = column[doubtful[codes] & np.isfinite(values)]
+        raw.note_rows(marked, f"{role}(s) carry a mark, and are read without it")
+    if not (unread := np.isinf(values)).any():
+        return values
+    if role in _OPTIONAL:
+        raw.note_rows(column[unread], f"{role}(s) cannot be read, and {_OPTIONAL[role]}")
+    else:
+        mark_unread(raw, role.replace("_", " "), column[unread].astype("str"))
     return np.where(unread, np.nan, values)
+
+
+def _unmarked(cell: str, role: str) -> str:
+    """Take the marks off a value.
+
+    >>> _unmarked("48*", "depth"), _unmarked("(4.5)", "magnitude"), _unmarked("10 G", "depth")
+    ('48', '4.5', '10')
+    """
+    text = re.sub(_MARKS, "", unicodedata.normalize("NFKC", cell[:60]).strip().lower()).strip()
+    # Brackets around a longitude may be an accountant's minus, and a letter is its side.
+    if role in ("depth", "magnitude") and not re.search(r"\d ?(ft|mi)$", text):
+        return re.sub(_FLAGS, "", text)
+    return text
 
 
 def _number(cell: str, role: str, decimal: str) -> float:
@@ -68,6 +110,7 @@ def _number(cell: str, role: str, decimal: str) -> float:
     if text in known("blanks"):
         return np.nan
     text = re.sub("[−–]", "-", text[:60]).lstrip("'")
+    text = re.sub(r"^([\d.,]+)-$", r"-\1", text)  # a spreadsheet can put the minus last
     if quarters := re.fullmatch(r"(\d) ?([13])[/⁄]([24])", text):  # old magnitudes, as 6¾
         whole, above, below = map(int, quarters.groups())
         return whole + above / below if role == "magnitude" else np.inf
@@ -76,8 +119,7 @@ def _number(cell: str, role: str, decimal: str) -> float:
         rf"\d{{1,3}}({thousands}\d{{3}})+([.,]\d*)?", text
     ):
         text = re.sub(thousands, "", text)
-    text = text.replace(",", ".")
-    # Accountants' negatives are left unread: to a seismologist, (4.5) is a doubtful 4.5.
+    text = text.replace(",", ".").replace("’", "'")
     if role not in _SIDES:
         found = re.fullmatch(_FORMS.get(role, _NUMBER), text)
         return float(found[1]) if found else np.inf

@@ -1,0 +1,125 @@
+"""What a column's values look like, for the columns whose names say nothing to us."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...._checks import Floats
+from ..raw import Raw, known
+from .names import Roles, hints_at, parse_name, zone_in
+
+SAMPLE = 200  # rows that are looked at
+
+_CLOCK = r"""(?ix) (?:上午|下午)? \ ? (?:[01]?\d|2[0-4]) \ ? [:：h时時] \ ? [0-6]?\d
+    (?: \ ? [:：m分] \ ? -?\d\d? (?:[.,:]\d*)? [s秒]? )? 分?
+    \ ? (?:[ap]m|z|utc|gmt|[+-]\d\d:?\d\d)?"""
+# With dots or spaces, a clock could also be a date.
+_LOOSE_CLOCK = r"([01]?\d|2[0-4])([. ])[0-5]\d\2[0-6]\d([.,]\d*)?"
+_DATE = r"""(?ix) -?\d{1,4} ([-/.]) (?:\d\d?|[a-z]{3,9}) \1 \d{1,4} | \d+年\d+月\d+日?
+    | (?:1[5-9]|20)\d\d (?:0\d|1[0-2]) [0-3]\d | \d{1,4} \ (?:[a-z]{3,9}|\d\d?) \ \d{1,4}
+    | [a-z]{3,9} \ \d\d?, \ \d{4}"""
+
+
+def cells(column: pd.Series) -> list[str]:
+    """Give the first cells that hold something, as text."""
+    top, blanks = column.iloc[: 10 * SAMPLE].dropna().iloc[:SAMPLE], set(known("blanks"))
+    return [text for cell in top if (text := str(cell).strip()).lower() not in blanks]
+
+
+def _most_match(pattern: str, column: pd.Series) -> bool:
+    found = list(map(bool, map(re.compile(pattern).fullmatch, cells(column))))
+    return sum(found) > len(found) / 2
+
+
+def like_clocks(column: pd.Series) -> bool:
+    """Tell times of day that have no date."""
+    if column.dtype.kind == "M":
+        # A spreadsheet hangs bare clock times on one dummy day.
+        years = column.iloc[:SAMPLE].dropna().dt.year
+        return len(years) > 0 and bool(years.isin([1899, 1900]).all())
+    return column.dtype.kind == "m" or _most_match(_CLOCK, column)
+
+
+def may_be_clocks(column: pd.Series) -> bool:
+    return like_clocks(column) or _most_match(_LOOSE_CLOCK, column)
+
+
+def like_dates(column: pd.Series) -> bool:
+    """Tell dates that have no time of day."""
+    return _most_match(rf"(?ix)(?:{_DATE[5:]})(?:[t\ ]0?0:00(?::00(?:\.0*)?)?)?", column)
+
+
+def like_stamps(column: pd.Series) -> bool:
+    """Tell dates with a time of day."""
+    return _most_match(rf"(?ix)(?:{_DATE[5:]})[t\s,_]*\d\d?[:时時]\d.*", column)
+
+
+def numbers(column: pd.Series) -> Floats:
+    """Give the number with which each of the first cells starts, or none if most have none."""
+    top = cells(column)
+    found = [
+        re.fullmatch(r"([-+]?(?:\d{1,20}(?:[.,]\d+)?|[.,]\d+))\.?[^\d]{0,5}", cell) for cell in top
+    ]
+    values = [float(number[1].replace(",", ".")) for number in found if number]
+    return np.array(values if len(values) > len(top) / 2 else [])
+
+
+def within(column: pd.Series, low: float, high: float) -> bool:
+    values = numbers(column)
+    return values.size > 0 and bool(np.mean((values >= low) & (values <= high)) >= 0.9)
+
+
+def unused(raw: Raw, roles: Roles) -> list[str]:
+    taken = {name for found in roles.values() for name in found}
+    return [name for name in raw.table.columns if name not in taken]
+
+
+def missing_roles(raw: Raw, roles: Roles) -> list[str]:
+    missing = [role for role in ("latitude", "longitude", "magnitude") if role not in roles]
+    if not roles.keys() & {"date", "year"}:
+        if "time" not in roles:
+            missing.insert(0, "time")
+        elif like_clocks(raw.table[roles["time"][0]]):
+            missing.insert(0, "date")
+    elif "day" in roles and not roles.keys() & {"date", "month"}:
+        whole = "time" in roles and not may_be_clocks(raw.table[roles["time"][0]])
+        missing = missing if whole else ["month", *missing]
+    return missing
+
+
+def add_by_values(raw: Raw, roles: Roles) -> None:
+    """Take the one column that can be the missing date, clock or depth, and say so."""
+    table = raw.table
+    free = unused(raw, roles)
+
+    def take(role: str, names: list[str], what: str) -> bool:
+        names = [name for name in names if zone_in(name) == "UTC"] or names
+        if len(names) == 1:
+            roles[role] = names
+            raw.notes.append(
+                f"The column {names[0]!r} is read as the {what}. If it is not, name the right one, "
+                f"or None, in columns={{{role!r}: {names[0]!r}}}."
+            )
+        return len(names) == 1
+
+    time, date = (table[roles[role][0]] if roles.get(role) else None for role in ("time", "date"))
+    if time is not None and "hour" not in roles and roles.get("minute") and within(time, 0, 24):
+        roles["hour"] = roles.pop("time")  # in many languages, one word stands for both
+    elif time is not None and "date" not in roles and not roles.get("year"):
+        if like_clocks(time):
+            take("date", [name for name in free if like_dates(table[name])], "date")
+        elif like_dates(time) and take("time", _clocks(table, free), "time of day"):
+            roles["date"] = [str(time.name)]
+    elif "time" not in roles and not roles.get("hour"):
+        dated = roles.get("day") or roles.get("day_of_year")
+        if dated if date is None else like_dates(date) or numbers(date).size:
+            take("time", _clocks(table, free), "time of day")
+    if "depth" not in roles:
+        names = [name for name in unused(raw, roles) if hints_at("depth", name)]
+        take("depth", [name for name in names if numbers(table[name]).size], "depth")
+
+
+def _clocks(table: pd.DataFrame, names: list[str]) -> list[str]:
+    possible = [n for n in names if parse_name(n)[0] != "date" and may_be_clocks(table[n])]
+    return [name for name in names if like_clocks(table[name])] or possible

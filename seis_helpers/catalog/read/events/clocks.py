@@ -1,0 +1,84 @@
+"""The time of day, from one column or from the hour, minute and second."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ...._checks import Floats
+from ...._time import DAY
+from ..raw import Raw
+from . import dates
+from .cells import as_numbers, as_text
+
+Spans = NDArray[np.timedelta64]
+
+PARTS = ("hour", "minute", "second")
+
+
+def from_column(column: pd.Series, raw: Raw) -> tuple[Spans, NDArray[np.bool_]]:
+    """Give the time since midnight, and tell which cells named their zone. A blank is midnight."""
+    if column.dtype.kind == "m":
+        spans = column.fillna(pd.Timedelta(0)).to_numpy().astype("timedelta64[us]")
+        if ((spans >= np.timedelta64(0)) & (spans <= DAY + np.timedelta64(1, "h"))).all():
+            return spans, np.zeros(len(spans), dtype=bool)
+    times, zoned = dates.parse_text("2000-01-01 " + _spelled(column, raw), None, raw)
+    return times - np.datetime64("2000-01-01", "us"), zoned
+
+
+def _spelled(column: pd.Series, raw: Raw) -> pd.Series:
+    """Spell a column of clock times so that they can follow a date."""
+    text = as_text(column).str.replace(r"^(\d{4}-\d\d-\d\d[T ]|0 days )", "", regex=True)
+    text = text.str.replace(r"^(\d\d?)([.-])(\d\d)\2(?=\d\d)", r"\1:\3:", regex=True)
+    text = text.str.replace(r"^(\d\d?:\d\d:\d\d):(?=\d+$)", r"\1.", regex=True)
+    digits = text.str.fullmatch(r"\d{1,9}([.,]\d*)?", na=False).astype(bool)
+    if digits.any():
+        values = pd.to_numeric(text[digits].str.replace(",", "."), errors="coerce")
+        if decimals := _packed_decimals(values, raw):
+            text[digits] = (values / 10**decimals).map("{:013.6f}".format)
+        elif values.max() < 1:  # a spreadsheet's fraction of a day
+            stamps = np.rint(values.fillna(0).to_numpy() * 864e5).astype("datetime64[ms]")
+            text[digits] = [stamp[11:] for stamp in np.datetime_as_string(stamps)]
+        elif values.max() >= 10_000 or text[digits].str.match(r"\d{5}").any():
+            text[digits] = values.map("{:013.6f}".format)
+        else:  # 0304 is clear; 304 and 3.5 are not
+            text[digits & ~text.str.fullmatch(r"\d{4}", na=False).astype(bool)] += " ?"
+    return text.fillna("00:00")
+
+
+def _packed_decimals(values: pd.Series, raw: Raw) -> int:
+    """Count the digits of a clock such as 5060725 that are decimals of a second.
+
+    The whole column decides, since a number loses its first zeros: 44900 may be 00:04:49.00.
+    """
+    if (values % 1 > 0).any():
+        return 0
+    if raw.layout.get("clock") == "hhmmsscc":
+        return 2
+    if np.mean(values >= 1e6) < 0.25:  # a slip, at most
+        return 0
+    decimals = 2 if values.quantile(0.95, interpolation="higher") < 2.5e7 else 3
+    raw.notes.append(
+        f"The last {decimals} digits of {values.name!r} are read as decimals of a second."
+    )
+    return decimals
+
+
+def from_parts(cells: dict[str, pd.Series], raw: Raw) -> Spans:
+    """Give the time since midnight. Old events often lack the smaller parts."""
+    hour, minute, second = (_part(cells, role, raw) for role in PARTS)
+    minutes = np.where((hour < 25) & (minute < 61), 60 * hour + minute, np.nan)
+    spans = np.rint(minutes * 60e6).astype("timedelta64[us]")
+    return (
+        spans + dates.carried_seconds(second, cells["second"], raw) if "second" in cells else spans
+    )
+
+
+def _part(cells: dict[str, pd.Series], role: str, raw: Raw) -> Floats:
+    if role not in cells:
+        return np.zeros(len(raw.table))
+    values = as_numbers(cells[role], role, raw)
+    unknown = (
+        (values <= -60) | (values >= 99) if role == "second" else (values < 0) | (values == 99)
+    )
+    raw.note_rows(cells[role][unknown], f"{role}(s) are impossible, and are read as 0")
+    return np.where(unknown | np.isnan(values), 0, values)

@@ -1,0 +1,66 @@
+"""Latitude and longitude, with their minutes and sides wherever those stand."""
+
+import numpy as np
+
+from ...._checks import Floats
+from ..columns.advice import argument, label
+from ..columns.names import Given, Roles, parse_name
+from ..raw import Raw, known
+from .cells import as_text, common, measured
+
+
+def read_position(raw: Raw, roles: Roles, given: Given) -> list[Floats]:
+    names = {role: roles[role][0] for role in ("latitude", "longitude")}
+    for name in names.values():
+        _check_brackets(raw, name)
+    latitude, longitude = position = [measured(raw, name, role) for role, name in names.items()]
+    for i, role in enumerate(names):
+        for name in roles.get(f"{role}_minutes", []):
+            if (position[i] % 1 > 0).any():  # beside decimal degrees, it is the edge of a box
+                del roles[f"{role}_minutes"]
+                continue
+            minutes = measured(raw, name, "minute_of_arc")
+            minutes = np.where((minutes >= 0) & (minutes < 60), minutes, np.nan)
+            position[i] = position[i] + np.copysign(minutes / 60, position[i])
+    beyond = (np.abs(latitude) > 90) & (np.abs(latitude) <= 360)
+    many = "latitude" not in given and common(beyond, len(beyond), 0.01)
+    if many and np.mean(np.abs(longitude) > 90) < 0.01:
+        first, second = map(label, names.values())
+        raise ValueError(
+            f"Latitude and longitude look swapped: {raw.at(raw.table.index[beyond][0])} has "
+            f"latitude {latitude[beyond][0]:g}. If they are, pass "
+            f"{argument(given, latitude=second, longitude=first)}; "
+            f"if not, {argument(given, latitude=first, longitude=second)}."
+        )
+    for i, (role, name) in enumerate(names.items()):
+        if parse_name(name)[2] in known("units")["reversed"][role] and not (position[i] < 0).any():
+            position[i] = -position[i]
+        elif not (position[i] < 0).any():
+            position[i] = _with_sides(
+                raw, position[i], roles.get(f"{role}_minutes", [name])[0], role
+            )
+    return position
+
+
+def _check_brackets(raw: Raw, name: str) -> None:
+    if raw.table[name].dtype.kind in "iuf":
+        return
+    text = as_text(raw.table[name]).dropna()
+    if common(bracketed := text.str.match(r"\([\d.,]+\)$").to_numpy(bool), len(text), 0.05):
+        raise ValueError(
+            f"Brackets, as in {text[bracketed].iloc[0]:.30} on {raw.at(text.index[bracketed][0])}, "
+            "may mark a doubtful value, or be a spreadsheet's way to write a minus. "
+            "Save the file with plain numbers."
+        )
+
+
+def _with_sides(raw: Raw, degrees: Floats, name: str, role: str) -> Floats:
+    """Take in a column of N and S, or E and W, that stands just after the degrees."""
+    after = raw.table.iloc[:, raw.table.columns.get_loc(name) + 1 :]
+    if not after.shape[1] or after.dtypes.iloc[0].kind in "iufbmM":
+        return degrees
+    positive, negative = "NS" if role == "latitude" else "EW"
+    sides = after.iloc[:, 0]
+    if not as_text(sides.iloc[:100]).dropna().str.upper().isin([positive, negative]).all():
+        return degrees
+    return np.where(as_text(sides).str.upper() == negative, -degrees, degrees)

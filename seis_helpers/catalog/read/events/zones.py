@@ -1,0 +1,88 @@
+"""Time zones: as the caller gives them, as a header states them, and from them to UTC."""
+
+import datetime
+import re
+import zoneinfo
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...._time import Times
+from ..columns.names import zone_in
+from ..raw import Raw
+
+
+def to_zone(value: Any) -> datetime.tzinfo:
+    """Read a zone's name, or its offset in hours east of Greenwich.
+
+    >>> str(to_zone("+08:00")), str(to_zone(-3.5)), str(to_zone("Asia/Taipei"))
+    ('UTC+8', 'UTC-3:30', 'Asia/Taipei')
+    """
+    if isinstance(value, datetime.tzinfo):
+        return value
+    text = str(value).strip().replace("−", "-")
+    pattern = r"(?i)(?:utc|gmt|z)?\s*(?:([+-]?)(\d\d?(?:\.\d+)?)(?::?([0-5]\d))?)?"
+    # YAML reads an unquoted +10:00 as the number 600.
+    offset = re.fullmatch(pattern, text) if not re.fullmatch(r"-?\d{3}", text) else None
+    if offset and (minutes := round(60 * float(offset[2] or 0)) + int(offset[3] or 0)) <= 14 * 60:
+        sign = offset[1] or "+"
+        name = f"UTC{sign}{minutes // 60}:{minutes % 60:02d}".removesuffix(":00")
+        delta = datetime.timedelta(minutes=int(f"{sign}{minutes}"))
+        return datetime.timezone(delta, name if minutes else "UTC")
+    try:
+        return zoneinfo.ZoneInfo(text)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(
+            f"Unknown timezone {value!r:.60}. Give an offset as text, such as '+08:00', "
+            "or a name such as 'Asia/Taipei'."
+        ) from None
+
+
+def in_utc(
+    times: Times, zoned: np.ndarray, zone: datetime.tzinfo | None, names: list[str], raw: Raw
+) -> tuple[Times, str]:
+    """Convert the times that named no zone, and say which zone they were taken to be in."""
+    local = ~zoned & ~np.isnat(times)
+    if not local.any():
+        return times, "UTC"
+    zone = zone or _stated_zone(names, raw)
+    if zone.utcoffset(None) != datetime.timedelta(0):
+        times = times.copy()
+        times[local] = _to_utc(times[local], raw.table.index[local], zone, raw)
+    return times, str(zone)
+
+
+def _stated_zone(names: list[str], raw: Raw) -> datetime.tzinfo:
+    stated = [zone for name in names if (zone := zone_in(name))]
+    if stated and set(stated) == {"local"}:
+        raise ValueError(
+            f"The times are local, says {raw.header}, but it names no zone. "
+            "Pass timezone, such as timezone='+08:00' or 'Asia/Taipei'."
+        )
+    zones = [zone for zone in stated if zone != "local"]
+    return to_zone(zones[0] if zones else raw.layout.get("timezone", "UTC"))
+
+
+def _to_utc(times: Times, lines: pd.Index, zone: datetime.tzinfo, raw: Raw) -> Times:
+    if (offset := zone.utcoffset(None)) is not None:
+        return times - np.timedelta64(offset)
+    # No zone's rules change before 1800, and pandas cannot look them up for every year.
+    held = pd.DatetimeIndex(
+        np.clip(times, np.datetime64("1800", "us"), np.datetime64("2200", "us"))
+    )
+    early, late = (
+        held.tz_localize(zone, ambiguous=np.full(len(held), summer), nonexistent="NaT")
+        .tz_convert(None)
+        .to_numpy("datetime64[us]")
+        for summer in (True, False)
+    )
+    skipped = np.isnat(late)
+    for line, time in zip(lines[skipped], times[skipped], strict=True):
+        raw.fault(f"a time that clocks in {zone} skipped", line, time)
+    if (twice := (early != late) & ~skipped).any():
+        raw.notes.append(
+            f"{twice.sum()} time(s), the first on {raw.at(lines[twice][0])}, came twice as clocks "
+            "went back, and are read as the later one."
+        )
+    return times + (late - held.to_numpy())

@@ -1,0 +1,76 @@
+"""Hand a regular table to pandas, and get its times back without a detour through text."""
+
+import io
+import re
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from ..columns.names import LABELS, Roles
+from ..events import iso
+from .head import Head
+
+_ROUNDS_BADLY = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_NA = ["", "nan", "NaN", "NAN", "NA", "N/A", "n/a", "NULL", "null", "#N/A"]
+
+
+class NotRegularError(Exception):
+    """The rows have to be taken one by one."""
+
+
+def parse(
+    source: io.BytesIO, head: Head, roles: Roles, *, separator: str, padded: bool
+) -> pd.DataFrame:
+    """Read the rows from where ``source`` stands. Cells may start with spaces if ``padded``."""
+    # Read as numbers, the id 007 and the time 030405 would lose their zeros.
+    text = [name for role in ("time", "date", *LABELS) for name in roles.get(role, [])]
+    start = source.tell()
+    # Older pandas reads 2.14999999999999991 as a hair below 2.15, unless it is told to take care.
+    long = any(re.search(r"[.,]\d{13}", cell) for row in head.sample for cell in row)
+    care = {"float_precision": "round_trip"} if long and _ROUNDS_BADLY else {}
+
+    def read(types: dict[str, object]) -> pd.DataFrame:
+        source.seek(start)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+                warnings.simplefilter("error", pd.errors.ParserWarning)
+                return pd.read_csv(
+                    source,
+                    sep=separator,
+                    names=head.names,
+                    dtype=dict.fromkeys(text, str) | types,
+                    index_col=False,
+                    decimal=head.decimal,
+                    keep_default_na=False,
+                    na_values={name: [""] if name in text else _NA for name in head.names},
+                    skipinitialspace=padded,  # which doubles the time
+                    skip_blank_lines=False,
+                    **care,
+                )
+        except (ValueError, OverflowError, pd.errors.ParserWarning):
+            raise NotRegularError from None
+
+    # A million Python strings take longer to make than the whole table takes to parse.
+    quick = _iso_columns(head, roles)
+    table = read(dict.fromkeys(quick, iso.BYTES))
+    for name in quick if len(table) else []:
+        if (times := iso.read(np.asarray(table[name], dtype=iso.BYTES))) is None:
+            return read({})
+        table[name] = times
+    return table
+
+
+def _iso_columns(head: Head, roles: Roles) -> list[str]:
+    """List the columns of the time, if the first rows spell it as ISO 8601 does."""
+    kinds = {
+        role: {iso.kind(cell) for cell in head.cells(roles[role][0])[:5]}
+        for role in ("date", "time")
+        if role in roles
+    }
+    if kinds.get("time") == {"date"}:
+        return roles["time"]
+    if kinds.get("time") == {"clock"}:
+        return roles["time"] + (roles["date"] if kinds.get("date") == {"date"} else [])
+    return roles["date"] if kinds == {"date": {"date"}} and "year" not in roles else []

@@ -1,0 +1,133 @@
+"""Tables that are parted by spaces, where one cell may be several words, or none."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import TypeAlias
+
+from ..columns.names import WHEN, parse_name
+from .head import Head
+
+Span: TypeAlias = tuple[int, int]  # where on its line a cell starts and ends
+
+_DATE = r"""(?: \d{4} \ (?:0?\d|1[0-2]|[a-z]{3,9}) \ [0-3]?\d
+    | [0-3]?\d \ [a-z]{3,9} \ \d{4} | [a-z]{3,9} \ [0-3]?\d,? \ \d{4} )"""
+_CLOCK = r"\d\d?:\d\d\S* (?:\ (?:[ap]m|utc|gmt))?"
+_CLOCK_IN_WORDS = r"[0-2]?\d \ [0-6]?\d \ [0-6]?\d (?:[.,]\d*)?"
+_PATTERNS = {
+    name: re.compile(rf"(?ix) (?:{pattern}) (?!\S)")
+    for name, pattern in {
+        "date": _DATE,
+        "time": f"{_CLOCK} | {_CLOCK_IN_WORDS}",
+        "both": rf"(?:{_DATE}|\S+) \ {_CLOCK} | (?:{_DATE}|\S{{8,10}}) \ {_CLOCK_IN_WORDS}"
+        f"| {_DATE}",
+    }.items()
+}
+_UNIT = re.compile(r"(?i)km\.?|°?[nsew]|[°*?]")
+
+
+def ends_in_place(names: Sequence[str]) -> bool:
+    """Tell whether the last column is a place name, which may be any number of words."""
+    return parse_name(names[-1])[0] == "place" or "region" in names[-1].lower()
+
+
+def join_times(cells: list[str], roles: Sequence[str | None]) -> list[str]:
+    """Make one cell of a date or a time that is written in several words.
+
+    >>> join_times("2018 FEB 3 04 18 22.5 38.1".split(), ["date", "time", "latitude"])
+    ['2018 FEB 3', '04 18 22.5', '38.1']
+    """
+    apart = "date" in roles and "time" in roles
+    if len(cells) <= len(roles) and (apart or ":" not in "".join(cells)):
+        return cells
+    for i, role in enumerate(roles):
+        if role in ("date", "time"):
+            kind = role if apart or "year" in roles or "hour" in roles else "both"
+            words = " ".join(cells[i : i + 7])
+            if found := _PATTERNS[kind].match(words):
+                end = next(
+                    j for j in range(i + 1, i + 8) if len(" ".join(cells[i:j])) >= found.end()
+                )
+                cells = [*cells[:i], " ".join(cells[i:end]), *cells[end:]]
+    return cells
+
+
+def join_names(names: list[str], rows: Sequence[list[str]]) -> list[str]:
+    """Rejoin names such as "Event ID", while the header has more words than the rows have cells."""
+    names, width = list(names), max(map(len, rows), default=len(names))
+    for i in reversed(range(len(names) - 1)):
+        pair = names[i : i + 2]
+        two_times = all(parse_name(name)[0] in WHEN for name in pair)
+        if len(names) > width and parse_name(" ".join(pair))[0] and not two_times:
+            names[i : i + 2] = [" ".join(pair)]
+    return names
+
+
+def part_numbers(cells: list[str]) -> list[str]:
+    """Part the numbers that touch, because a minus sign fills the gap between them.
+
+    >>> part_numbers(["33", "30.00-117", "1988-02-03"])
+    ['33', '30.00', '-117', '1988-02-03']
+    """
+    touching = r"-?\d+\.\d+(-\d+\.?\d*)+"
+    parted = (c.replace("-", " -").split() if re.fullmatch(touching, c) else [c] for c in cells)
+    return [cell for cells in parted for cell in cells]
+
+
+def join_units(cells: list[str], numeric: set[int]) -> list[str]:
+    """Put a unit or a mark back on its number, as in "101 km", in the ``numeric`` columns."""
+    joined: list[str] = []
+    for cell in cells:
+        if len(joined) - 1 in numeric and _UNIT.fullmatch(cell):
+            joined[-1] += f" {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
+def spans(line: str, cells: Sequence[str]) -> list[Span]:
+    """Find each cell on its line. The list is empty if one is not there."""
+    found, start = [], 0
+    for cell in cells:
+        place = re.compile(r"\s*".join(map(re.escape, cell.split()))).search(line, start)
+        if not place:
+            return []
+        found.append(place.span())
+        start = place.end()
+    return found
+
+
+def units_under(names: list[str], header: str, line: str) -> list[str]:
+    """Give each name the unit that stands under it, where some have none."""
+    units, middles = [""] * len(names), [sum(span) for span in spans(header, names)]
+    for unit in re.finditer(r"\S+", line) if middles else []:
+        nearest = min(range(len(names)), key=lambda i: abs(middles[i] - sum(unit.span())))
+        units[nearest] = unit[0].strip("()[]")
+    return units
+
+
+def column_spans(head: Head, header: str, full: list[list[Span]]) -> list[Span]:
+    """Find where each column stands, from the ``full`` rows, or else from the header.
+
+    The list is empty unless the table is padded so that its columns line up.
+    """
+    titles = spans(header, [name.split(" (")[0] for name in head.names])
+    rows = full if len(full) > 1 else [*full, titles]
+    if not all(rows) or not any(b[0] - a[1] > 1 for row in rows for a, b in pairwise(row)):
+        return []
+    columns = [(min(a for a, _ in c), max(b for _, b in c)) for c in zip(*rows, strict=True)]
+    return columns if all(a[1] <= b[0] for a, b in pairwise(columns)) else []
+
+
+def fill_gaps(line: str, cells: list[str], columns: list[Span]) -> list[str] | None:
+    """Put each cell of a short row in the column that it lines up with, if all of them do."""
+    filled = [""] * len(columns)
+    for cell, (start, end) in zip(cells, spans(line, cells), strict=False):
+        under = [i for i, (a, b) in enumerate(columns) if start < b and end > a]
+        if len(under) != 1 or filled[under[0]]:
+            return None
+        first, last = columns[under[0]]
+        if start != first and end != last and not first <= start < end <= last:
+            return None
+        filled[under[0]] = cell
+    return filled if any(filled) else None

@@ -1,0 +1,108 @@
+"""Services that spell things their own way, fail on long windows, or cut an answer short."""
+
+import json
+
+import numpy as np
+import pytest
+from event_service import all_services, assert_holds, fetch, simulated
+from loopback import Reply
+
+import seis_helpers as sh
+from seis_helpers.catalog import download
+
+PAGE = Reply(body=b"<html><p>Sorry, but your request cannot be processed.</p></html>")
+
+
+@pytest.fixture
+def service(monkeypatch):
+    with all_services(monkeypatch) as stand_in:
+        yield stand_in
+
+
+@pytest.mark.parametrize("name", ["scedc", "resif"])
+def test_other_spellings(service, name):
+    service.limit = 500
+    service.events["kind"] = ["eq"] * 119 + ["qb"]
+    with pytest.warns(sh.SetAsideWarning, match="1 with a type other than earthquake"):
+        catalog = fetch(f"{service.address}/{name}")
+    assert_holds(catalog, service.events[:-1])
+    assert set(catalog["magnitude_type"]) == {"ML"}
+
+
+def test_geonets_other_events(service):
+    kinds = ["other", "rocket launch", "bomb detonation", "artillery strike", "lahar", "calving"]
+    service.limit = 500
+    service.events.loc[10:16, "kind"] = [*kinds, "volcanic rockfall"]
+    with pytest.warns(sh.SetAsideWarning, match="7 with a type other than earthquake"):
+        assert_holds(fetch(), service.events.drop(range(10, 17)))
+
+
+@pytest.mark.parametrize(
+    ("name", "reply"),
+    [("geonet", Reply(503)), ("usgs", Reply(504)), ("emsc", PAGE), ("isc", Reply(body=b"<p>No"))],
+)
+def test_a_window_that_overloads_the_service_is_halved(service, monkeypatch, name, reply):
+    service.limit, service.too_large = 50, reply
+    assert_holds(fetch(name), service.events)
+    assert len(service.paths) == len(set(service.paths))
+    monkeypatch.setenv("SEIS_HELPERS_OFFLINE", "1")
+    assert_holds(fetch(name), service.events)
+
+
+@pytest.mark.parametrize("reply", [Reply(503), PAGE])
+def test_a_service_that_is_down_is_soon_left_alone_and_leaves_no_trace(service, reply):
+    service.mishap = lambda *_: reply
+    with pytest.raises(OSError, match=r"503|Sorry"):
+        fetch()
+    assert len(service.paths) < 20
+    assert not list(download.cache_folder().rglob("*.gz"))
+
+
+@pytest.mark.parametrize("answered", [0, 2])
+def test_a_failed_refresh_keeps_the_old_cache(service, monkeypatch, answered):
+    service.limit = 80
+    before = fetch()
+    service.paths.clear()
+    service.events["magnitude"] = 6.0
+    service.mishap = lambda number, reply: Reply(500) if number > answered else reply
+    with pytest.raises(OSError, match="earlier answers are kept"):
+        fetch(refresh=True)
+    monkeypatch.setenv("SEIS_HELPERS_OFFLINE", "1")
+    assert fetch().equals(before)
+    assert len(list((download.cache_folder() / "fetched").iterdir())) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "events", "cap", "order"),
+    [
+        ("geonet", 120, 77, lambda found: found),
+        ("geonet", 400, 250, lambda found: found.sort_values("magnitude")),
+        ("emsc", 120, 119, lambda found: found[::-1]),
+        ("emsc", 120, 37, lambda found: found.sample(frac=1, random_state=0)),
+    ],
+)
+def test_any_silent_cap_is_found_and_nothing_is_lost(service, name, events, cap, order):
+    service.events, service.limit, service.too_large = simulated(events), cap, order
+    assert_holds(fetch(name), service.events)
+
+
+def test_a_catalog_that_may_be_cut_short_says_so(service):
+    service.events["time"] = np.datetime64("2000-06-01", "us")
+    service.too_large = lambda found: found
+    with pytest.warns(UserWarning, match="may be cut short"):
+        catalog = fetch("emsc")
+    assert len(catalog) == service.limit and json.loads(catalog.attrs["query"])["may_be_cut_short"]
+
+
+def test_an_answer_that_cannot_be_checked_says_so(service):
+    service.limit = 500
+    service.mishap = lambda number, reply: Reply(500) if number > 1 else reply
+    with pytest.warns(UserWarning, match="may be cut short"):
+        assert_holds(fetch("emsc"), service.events)
+
+
+def test_a_service_that_ignores_the_window_is_asked_three_times(service):
+    everything = Reply(body=service.text("emsc", service.events).encode())
+    service.mishap = lambda *_: everything
+    assert_holds(fetch("emsc"), service.events)
+    assert len(service.paths) == 3
