@@ -24,6 +24,7 @@ setar_error_ratio:
   fewest_squares: 10
   run: 10
   fewest_forecasts: 30
+  most_forecasts: 20000  # of more, we take so many, evenly spread
 
 wait_score_ratio:
   question: Does the spline forecast the next wait better than a constant rate does?

@@ -35,6 +35,8 @@ def in_boxes(catalogs: Mapping[str, pd.DataFrame], *, corner: Sequence[float]) -
 def runs(boxed: pd.DataFrame, history: int) -> np.ndarray:
     """Give a row for each event to forecast: the positions of the events before it, and its own."""
     last = np.flatnonzero(boxed.groupby("box").cumcount() >= history)
+    if last.size > ASKED["most_forecasts"]:
+        last = last[np.linspace(0, last.size - 1, ASKED["most_forecasts"]).astype(int)]
     rows, time = last[:, None] + np.arange(-history, 1), boxed["time"].to_numpy()
     return rows[time[rows[:, -2]] > time[rows[:, 0]]]  # events of one instant have no mean wait
 

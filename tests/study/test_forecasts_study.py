@@ -66,3 +66,8 @@ def test_the_papers_table_gives_its_low_regime_and_its_delay():
     assert model.coefficients[0].round(3).tolist() == printed["coefficients"][0]
     assert round(np.sqrt(model.rss[0] / model.counts[0]), 5) == printed["rss"][0]
     assert sh.select_setar(x, max_delay=7).delay == printed["delay"]
+
+
+def test_a_very_long_sequence_gives_forecasts_from_its_whole_length():
+    rows = forecasts.runs(forecasts.in_boxes({"a": events(21_000, 104)}, corner=[103, 33]), 35)
+    assert (len(set(rows[:, -1])), rows[0, -1], rows[-1, -1]) == (20_000, 35, 20_999)
