@@ -26,11 +26,25 @@ def ensemble(
 ) -> Labeled:
     """Measure many simulated catalogs lazily, ``chunk`` at a time. :func:`compute` runs it.
 
-    ``simulate(surrogates=..., rng=...)`` is a surrogate function with its other arguments
-    bound. ``measure`` turns its table into an array or dataset with a ``surrogate`` dimension.
     Reduce the result before computing it, and only a chunk or so is ever in memory. Neither
     ``chunk`` nor the number of workers changes the numbers.
 
+    Parameters
+    ----------
+    simulate : function
+        A surrogate function with its other arguments bound. It is called as
+        ``simulate(surrogates=..., rng=...)``.
+    measure : function
+        Turns that table into an array or dataset with a ``surrogate`` dimension.
+    surrogates : int
+        The number of simulated catalogs.
+    chunk : int
+        How many are made at once. More is faster, and takes more memory.
+    rng : int or numpy.random.Generator, optional
+        The seed of all the catalogs.
+
+    Examples
+    --------
     >>> from functools import partial
     >>> import seis_helpers as sh
     >>> span = {"start": 1700, "end": 2000}
@@ -81,8 +95,18 @@ def ensemble(
 def compute(result: Labeled, *, scheduler: str | None = None) -> Labeled:
     """Load a lazy result, showing progress if it takes long.
 
-    ``scheduler`` is the address of a dask.distributed cluster, such as ``tcp://head:8786``,
-    whose workers have this package. With none, the work runs in this process.
+    Parameters
+    ----------
+    result : xarray.DataArray or xarray.Dataset
+        From :func:`ensemble`, or anything computed from that.
+    scheduler : str, optional
+        The address of a dask.distributed cluster, such as ``tcp://head:8786``, whose workers have
+        this package. With none, the work runs in this process.
+
+    Examples
+    --------
+    >>> float(compute(xr.DataArray([1.0, 2.0]).chunk(1).sum()))
+    3.0
     """
     from tqdm import tqdm
     from tqdm.dask import TqdmCallback

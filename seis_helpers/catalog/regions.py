@@ -24,6 +24,13 @@ def region_shape(region: Region) -> shapely.Geometry:
     A box may cross 180° as ``(170, 190, ...)`` or ``(170, -170, ...)``. An edge of a polygon
     takes the short way round, unless the polygon has longitudes beyond 180.
 
+    Parameters
+    ----------
+    region : str, path, sequence of four floats, or shapely polygon
+        ``data/regions.yml`` has the names. All polygons of a file are joined into one region.
+
+    Examples
+    --------
     >>> region_shape((170, -170, -40, -30)).bounds
     (170.0, -40.0, 190.0, -30.0)
     """

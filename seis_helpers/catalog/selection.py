@@ -25,6 +25,21 @@ def select(
     about is left out, and a warning counts such events. Columns and index labels are kept, and
     the result may be empty.
 
+    Parameters
+    ----------
+    catalog : pandas.DataFrame
+        Events in any order.
+    region : optional
+        A name, a box, a GeoJSON file or a polygon, as for :func:`region_shape`.
+    start, end : optional
+        Years or dates. A time with no zone is UTC.
+    min_magnitude : float, optional
+        The smallest magnitude to keep.
+    max_depth : float, optional
+        The greatest depth to keep, in km.
+
+    Examples
+    --------
     >>> from seis_helpers import load_catalog
     >>> len(select(load_catalog("xianshuihe"), end=1992, min_magnitude=7))
     8

@@ -22,7 +22,23 @@ from .style import COLORS, axes, check_axes, check_color
 def magnitude_time(
     catalog: pd.DataFrame, *, color: str = COLORS["blue"], ax: Axes | None = None
 ) -> Axes:
-    """Plot magnitude against time: stems for up to 300 events, dots for more."""
+    """Plot magnitude against time: stems for up to 300 events, dots for more.
+
+    Parameters
+    ----------
+    catalog : pandas.DataFrame
+        Has ``time`` and ``magnitude``. The axis begins in AD 1 at the earliest.
+    color : str
+        Of the dots and stems.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+
+    Examples
+    --------
+    >>> import seis_helpers as sh
+    >>> magnitude_time(sh.load_catalog("xianshuihe")).get_ylabel()
+    'Magnitude'
+    """
     check_color(color)
     time, magnitude = columns(catalog, ["time", "magnitude"])
     ax = axes(ax)
@@ -45,7 +61,30 @@ def frequency_magnitude(
     mc: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot the number of events by magnitude, with the line of a ``fit`` made above ``mc``."""
+    """Plot the number of events by magnitude, with the line of a ``fit`` made above ``mc``.
+
+    A dot counts the events at or above its magnitude. A triangle counts those from its magnitude
+    up to the next tenth.
+
+    Parameters
+    ----------
+    catalog : pandas.DataFrame
+        Include the events below ``mc``, to see where the counts bend away from the line.
+    fit : BValue, optional
+        From ``b_value``. Its line starts at the number of events that reach ``mc``.
+    mc : float, optional
+        The completeness magnitude, drawn as a dotted line. A ``fit`` needs it.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+
+    Examples
+    --------
+    >>> import seis_helpers as sh
+    >>> events = sh.select(sh.load_catalog("california"), start=1990)
+    >>> fit = sh.b_value(events["magnitude"], mc=3.5, delta_m=0.01)
+    >>> frequency_magnitude(events, fit=fit, mc=3.5).get_yscale()
+    'log'
+    """
     (magnitude,) = columns(catalog, ["magnitude"])
     mc = None if mc is None else check.number(mc, "mc")
     if fit is not None:
@@ -53,14 +92,15 @@ def frequency_magnitude(
     if fit is not None and mc is None:
         raise ValueError("Give the mc of the fit too: the line starts there.")
     ax = axes(ax)
-    tenths, counts = np.unique(np.floor(magnitude * 10 + 0.5 + 1e-9), return_counts=True)
+    # Rounding down keeps each dot true for magnitudes that come in finer steps than 0.1.
+    tenths, counts = np.unique(np.floor(magnitude * 10 + 1e-4), return_counts=True)
     ax.semilogy(tenths / 10, counts[::-1].cumsum()[::-1], "o", ms=3, label="at or above")
     ax.semilogy(tenths / 10, counts, "^", ms=3, color=COLORS["gray"], label="in each 0.1")
     if mc is not None:
         ax.axvline(mc, color=COLORS["black"], ls=":", lw=1, label=f"Mc = {mc:g}")
         if fit is not None:
             ends = np.array([mc, magnitude.max()])
-            line = fit.n * 10 ** (-fit.b * (ends - mc))
+            line = np.sum(magnitude >= mc - 1e-5) * 10 ** (-fit.b * (ends - mc))
             ax.plot(ends, line, color=COLORS["red"], label=f"b = {fit.b:.2f} ± {fit.std:.1g}")
     ax.set(xlabel="Magnitude", ylabel="Events")
     ax.set_ylim(bottom=0.6)
@@ -69,7 +109,23 @@ def frequency_magnitude(
 
 
 def completeness_history(mc: xr.DataArray, *, ax: Axes | None = None) -> Axes:
-    """Plot the result of ``completeness_over_time``; it reads well over ``magnitude_time``."""
+    """Plot the result of ``completeness_over_time``; it reads well over ``magnitude_time``.
+
+    Parameters
+    ----------
+    mc : xarray.DataArray
+        From ``completeness_over_time``.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+
+    Examples
+    --------
+    >>> import seis_helpers as sh
+    >>> events = sh.load_catalog("california")
+    >>> ax = completeness_history(sh.completeness_over_time(events), ax=magnitude_time(events))
+    >>> ax.lines[-1].get_label()
+    'completeness Mc'
+    """
     expect.array(mc, "mc", "time")
     ax = axes(ax)
     marker = "o" if mc.size < 5 else None
@@ -79,7 +135,26 @@ def completeness_history(mc: xr.DataArray, *, ax: Axes | None = None) -> Axes:
 
 
 def etas_residuals(fit: EtasFit | SpaceEtasFit, *, ax: Axes | None = None) -> Axes:
-    """Plot observed minus expected events. Under a right model it stays inside the band."""
+    """Plot observed minus expected events. Under a right model it stays inside the band.
+
+    Parameters
+    ----------
+    fit : EtasFit or SpaceEtasFit
+        From ``fit_etas`` or ``fit_space_etas``. A sharp step up is a sequence that is richer than
+        the model expects. A slow drift is a change in the rate or in the record.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+
+    Examples
+    --------
+    >>> import seis_helpers as sh
+    >>> model = sh.Etas(
+    ...     mu=0.1, branching=0.6, alpha=1.5, c=0.01, p=1.3, beta=2.3, mc=3, max_magnitude=7
+    ... )
+    >>> simulated = sh.simulate_etas(model, start=1990, end=2000, rng=0)
+    >>> etas_residuals(sh.fit_etas(simulated, mc=3)).get_ylabel()
+    'Observed − expected'
+    """
     if not isinstance(fit, SpaceEtasFit):
         expect.record(fit, EtasFit, "fit_etas or fit_space_etas")
     ax = axes(ax)
@@ -94,7 +169,22 @@ def etas_residuals(fit: EtasFit | SpaceEtasFit, *, ax: Axes | None = None) -> Ax
 
 
 def time_axis(ax: Axes, *, most: int = 7) -> Axes:
-    """Label the x axis with a few short dates."""
+    """Label the x axis with a few short dates.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Axes that already have dates on them. Years BC are cut off.
+    most : int
+        About the largest number of labels.
+
+    Examples
+    --------
+    >>> import seis_helpers as sh
+    >>> ax = time_axis(magnitude_time(sh.load_catalog("xianshuihe")), most=4)
+    >>> len(ax.get_xticks()) <= 4
+    True
+    """
     check_axes(ax)
     most = check.count(most, "most")
     # Matplotlib has no dates before year 1, which the margin of a long record can reach.

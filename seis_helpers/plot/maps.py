@@ -25,6 +25,18 @@ def map_axes(box: Sequence[float], *, ax: Any = None) -> Any:
 
     Ordinary axes given as ``ax`` give up their place in the figure to the map. Draw on the
     result with ``transform=cartopy.crs.PlateCarree()``.
+
+    Parameters
+    ----------
+    box : sequence of four floats
+        West, east, south and north, in degrees. It may cross 180°.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default. Go on with the axes that are returned.
+
+    Examples
+    --------
+    >>> [float(limit) for limit in map_axes((119, 123, 21, 26)).get_ylim()]
+    [21.0, 26.0]
     """
     import cartopy.crs as ccrs
     from cartopy.mpl.ticker import LatitudeFormatter, LongitudeFormatter
@@ -73,6 +85,26 @@ def epicenters(
 
     The map holds the events and the regions unless ``box`` says otherwise. Of a very large
     catalog it shows the largest events, and the legend says so.
+
+    Parameters
+    ----------
+    catalog : pandas.DataFrame
+        Has ``longitude``, ``latitude`` and ``magnitude``.
+    regions : names or mapping, optional
+        Regions to outline. If there are several, each gets its label.
+    box : sequence of four floats, optional
+        West, east, south and north of the map, in degrees.
+    color : str
+        Of the dots.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default. Go on with the axes that are returned.
+
+    Examples
+    --------
+    >>> import seis_helpers as sh
+    >>> ax = epicenters(sh.load_catalog("xianshuihe"), regions="xianshuihe")
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['M 6', 'M 7']
     """
     import cartopy.crs as ccrs
 

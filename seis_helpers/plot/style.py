@@ -52,7 +52,22 @@ def use_style() -> None:
 def panels(count: int, *, columns: int = 3, height: float = 2.8, **options: Any) -> Any:
     """Make a figure of the standard width, and return it with a list of ``count`` axes.
 
-    ``height`` is that of one row, in inches. Other options go to ``plt.subplots``.
+    Parameters
+    ----------
+    count : int
+        The number of axes.
+    columns : int
+        The most axes in one row.
+    height : float
+        Of one row, in inches.
+    **options
+        For ``plt.subplots``, such as ``sharex=True``.
+
+    Examples
+    --------
+    >>> figure, axs = panels(5, columns=2)
+    >>> len(axs)
+    5
     """
     if check.count(count, "count") > MOST_PANELS:
         raise ValueError(f"{count:,} panels is past the limit of {MOST_PANELS:,}. Draw fewer.")
@@ -73,6 +88,13 @@ def panels(count: int, *, columns: int = 3, height: float = 2.8, **options: Any)
 def eta_label(eta: float) -> str:
     """Write η as the papers do, as a fraction where it is a simple one.
 
+    Parameters
+    ----------
+    eta : float
+        The exponent of the generalized strain.
+
+    Examples
+    --------
     >>> eta_label(2 / 9), eta_label(0.37)
     ('η = 2/9', 'η = 0.37')
     """

@@ -9,7 +9,21 @@ FILLS = [COLORS["blue"], COLORS["red"], "#BBBBBB", "white"]
 
 
 def verdict_bars(counts: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
-    """Draw a bar for each row of ``counts``, whose columns run yes, no, undecided, untested."""
+    """Draw a bar for each row of ``counts``, whose columns run yes, no, undecided, untested.
+
+    Parameters
+    ----------
+    counts : pandas.DataFrame
+        Numbers of claims. Its index labels the bars, and its one to four columns name the verdicts.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+
+    Examples
+    --------
+    >>> counts = pd.DataFrame({"reproduced": [3, 1], "differs": [0, 2]}, index=["first", "second"])
+    >>> len(verdict_bars(counts).patches)
+    4
+    """
     if not isinstance(counts, pd.DataFrame) or any(t.kind not in "iuf" for t in counts.dtypes):
         raise ValueError("counts must be a DataFrame of numbers, with a column for each verdict.")
     if not (counts.fillna(-1) >= 0).all(axis=None):

@@ -29,6 +29,11 @@ def say(text: str) -> None:
     """Show a sentence built from results. Only ``**bold**`` and backticks are markup.
 
     Everything else stays text, so a name from a reader's file can go in as it is.
+
+    Parameters
+    ----------
+    text : str
+        One paragraph.
     """
     display(sentence_bundle(text), raw=True)
 
@@ -40,7 +45,17 @@ def sentence_bundle(text: str) -> dict[str, str]:
 
 
 def table(rows: pd.DataFrame, *, digits: int = 3, index: bool = True) -> None:
-    """Show a table whole, with numbers to ``digits`` decimals and a dash for what is missing."""
+    """Show a table whole, with a dash for what is missing.
+
+    Parameters
+    ----------
+    rows : pandas.DataFrame
+        Every row and column is shown.
+    digits : int
+        The most decimals of a number.
+    index : bool
+        Show the rows' labels.
+    """
     options = {"index": index, "na_rep": "–", "float_format": lambda x: f"{round(x, digits):g}"}
     page = rows.to_html(border=0, justify="left", **options)
     page = re.sub(r"<(td|th)\b", r'<\1 style="text-align: left"', page)
@@ -55,8 +70,16 @@ def explore(
 ) -> None:
     """Redraw ``draw(**values)``, which returns a figure or axes, whenever a slider moves.
 
-    Each slider is a list of values, or a mapping from label to value, and starts at its entry
-    in ``start`` or else in the middle. A reader with no kernel sees that first picture.
+    A reader with no kernel sees the first picture.
+
+    Parameters
+    ----------
+    draw : function
+        Takes a keyword for each slider. If it raises ``ValueError``, the last picture stays.
+    start : mapping, optional
+        The first value of some sliders. The others start in the middle.
+    **sliders
+        For each slider, a list of values or a mapping from label to value.
     """
     import ipywidgets as widgets
 

@@ -65,3 +65,13 @@ def test_sizer_map_colors_a_rise_and_a_fall():
 def test_verdict_bars_stack():
     ax = sh.plot.verdict_bars(pd.DataFrame({"yes": [2], "no": [3]}, index=["study"]))
     assert [(bar.get_x(), bar.get_width()) for bar in ax.patches] == [(0, 2), (2, 3)]
+
+
+@pytest.mark.parametrize("method", ["classic", "positive"])
+def test_the_line_of_b_meets_the_dots_of_magnitudes_in_fine_steps(method):
+    magnitude = (2.995 + np.random.default_rng(0).exponential(1 / np.log(10), 20_000)).round(2)
+    fit = sh.b_value(magnitude, mc=3.5, delta_m=0.01, method=method)
+    ax = sh.plot.frequency_magnitude(pd.DataFrame({"magnitude": magnitude}), fit=fit, mc=3.5)
+    dots, _, _, line = ax.lines
+    assert list(dots.get_ydata()) == [np.sum(magnitude >= m) for m in dots.get_xdata()]
+    assert line.get_ydata()[0] == np.sum(magnitude >= 3.5)
