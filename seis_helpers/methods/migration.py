@@ -10,6 +10,7 @@ from .._checks import Floats, Rng
 from .._table import columns, source
 from ..catalog.regions import bounding_box
 from ._events import EARTH_RADIUS_KM, dates, one_history, unit_vectors
+from .pooling import Estimate
 from .randomization import randomization_test
 
 _UNITS = {"strike": "km", "longitude": "degrees_east", "latitude": "degrees_north"}
@@ -78,6 +79,31 @@ def migration_test(
         .assign_coords(dates(events["time"].to_numpy(), "event"))
         .assign_attrs(statistic="violations", units="1", along=along, catalog=source(catalog))
     )
+
+
+def violation_ratio(result: xr.Dataset, *, alpha: float = 0.05) -> Estimate:
+    """Divide the violations of a :func:`migration_test` by their mean in the shuffles.
+
+    The interval lets the real count stray from its own mean as far as the shuffled counts stray
+    from theirs. So it lies below 1 only if the test's p-value is under ``alpha`` / 2, and one
+    misplaced event does not rule out 0. It is NaN if no shuffle breaks a rule.
+
+    Parameters
+    ----------
+    result : Dataset
+        From :func:`migration_test`.
+    alpha : float
+        The interval misses the truth with this probability.
+    """
+    alpha = check.number(alpha, "alpha", above=0, below=1)
+    observed, null = result["observed"].item(), result["null"].values
+    if not (mean := float(null.mean())):
+        return Estimate(np.nan, np.nan, np.nan)
+    # A sample of shuffles counts the real order too, as the p-value does.
+    counts = null if result.attrs["method"] == "exact" else np.append(null, observed)
+    few, many = np.quantile(counts, [alpha / 2, 1 - alpha / 2], method="inverted_cdf").tolist()
+    low, high = 1 + (observed - many) / mean, 1 + (observed - few) / mean
+    return Estimate(observed / mean, max(low, 0.0), high)
 
 
 def turning_points(position: Floats) -> np.ndarray:

@@ -1,0 +1,32 @@
+violation_ratio:
+  question: Do events break the rules of migration less often than chance gives?
+  no_effect: 1
+  claimed: 0
+  why: The paper reports a sequence with no violation.
+  primary: >-
+    The violations in the real order over their mean in shuffled orders. The events are those of our
+    Xianshuihe list before 1992, less the aftershocks by the paper's window. Position is longitude,
+    and the three segments are of equal length. The interval allows the real count to stray as far
+    as the shuffled counts do.
+
+damping_ratio:
+  question: Are large earthquakes rarer near an earlier great one?
+  no_effect: 1
+  claimed: 0.5
+  why: The paper calls the damping clear, and gives no size. We take a halving of the rate.
+  primary: >-
+    The rate of mainshocks of M 7 or more within 200 km of one of M 8 or more and 10 to 100 years
+    after it, over the rate at the same places at other times. Mainshocks are those of the paper's
+    window, down to 70 km. The 10 years on either side of a great event are left out, and events
+    count from 30 years after the record begins. Chance is measured by giving each event the dates
+    of the other large events 200 to 1,000 km away. The regions are the paper's North China from
+    1500 to 1990, the mainland in china_historical from 1500, and world from 1900. The interval
+    widens if squares of 10° scatter more than chance gives.
+  years: [10, 100]
+  lead_years: 30
+  reach_km: 1000
+  depth: 70
+  degrees: 10
+  # Below this magnitude of the great events, or in a shorter record, there is no verdict.
+  least_great: 7.5
+  least_years: 100

@@ -1,0 +1,130 @@
+"""The rate of large earthquakes in the shadow of a great one: near it, and in the decades after.
+
+Each place is compared with itself at other times, so it does not matter that some places are more
+active than others. The dates of its neighbors show when the record there was good.
+"""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from .. import _checks as check
+from .._table import columns
+from .._time import DAY, YEAR_DAYS, TimeLike, to_time
+from ._events import least_cosine, one_history, unit_vectors
+from .pooling import FEWEST_GROUPS, Estimate
+
+
+def shadow_cases(
+    targets: pd.DataFrame,
+    *,
+    main_magnitude: float,
+    radius_km: float,
+    years: ArrayLike = (10, 100),
+    reach_km: float = 1000,
+    start: TimeLike | None = None,
+) -> pd.DataFrame:
+    """Tell of each event whether it lies ``inside`` a shadow, and its ``chance`` of doing so.
+
+    The chance is the share of its neighbors' dates at which its own place was in a shadow.
+    An event that has no neighbor, or that is too near in time to a great event, is left out.
+
+    Parameters
+    ----------
+    targets : DataFrame
+        The large mainshocks, with the great ones among them.
+    main_magnitude : float
+        Events of this magnitude or more are great. Each casts a shadow on all but itself.
+    radius_km : float
+        The radius of a shadow.
+    years : two numbers
+        A shadow begins and ends this long after its great event. Dates that are nearer to the
+        great event than the first number, before or after, may belong to its sequence.
+        They are left out, for the event and for its neighbors alike.
+    reach_km : float
+        An event's neighbors lie beyond ``radius_km`` and within this distance.
+    start : optional
+        Earlier events cast shadows, and serve for nothing else. The first years of a record
+        may lie in the shadows of great events that it lacks, and that pulls the ratio toward 1.
+
+    Examples
+    --------
+    The second event is in the shadow of the first. So is one of its two neighbors' dates.
+
+    >>> time = pd.to_datetime(["1900", "1950", "1850", "1960"])
+    >>> events = pd.DataFrame({"time": time, "longitude": [0, 1, 5, 6], "latitude": 0})
+    >>> events["magnitude"] = [8, 7, 7, 7]
+    >>> cases = shadow_cases(events, main_magnitude=8, radius_km=200)
+    >>> cases.loc[1, ["inside", "chance"]].tolist()
+    [np.True_, np.float64(0.5)]
+    """
+    radius = check.number(radius_km, "radius_km", above=0)
+    reach = check.number(reach_km, "reach_km", above=radius)
+    limits = check.vector(years, "years")
+    if limits.size != 2 or not 0 <= limits[0] < limits[1]:
+        raise ValueError(f"years must be two rising numbers from 0 up, not {years!r}.")
+    time, lon, lat, magnitude = columns(targets, ["time", "longitude", "latitude", "magnitude"])
+    one_history(targets)
+    year, points = (time - time.min()) / DAY / YEAR_DAYS, unit_vectors(lon, lat)
+    great = magnitude >= check.number(main_magnitude, "main_magnitude") - 1e-9
+    counts = time >= (time.min() if start is None else to_time(start, "start"))
+    near, far = least_cosine(np.array([radius, reach]))
+
+    inside, chance = np.zeros(len(year), dtype=bool), np.full(len(year), np.nan)
+    for row in np.flatnonzero(counts):
+        closeness = points @ points[row]
+        casting = great & (closeness >= near)
+        casting[row] = False
+        dates = np.append(year[row], year[counts & (closeness < near) & (closeness >= far)])
+        lag = dates[:, None] - year[casting]
+        usable = (np.abs(lag) > limits[0]).all(axis=1)
+        shaded = ((lag > 0) & (lag <= limits[1])).any(axis=1)[usable]
+        if usable[0] and shaded.size > 1:
+            inside[row], chance[row] = shaded[0], shaded[1:].mean()
+    return targets.assign(inside=inside, chance=chance)[~np.isnan(chance)]
+
+
+def shadow_ratio(cases: pd.DataFrame, *, groups: ArrayLike, alpha: float = 0.05) -> Estimate:
+    """Divide the rate inside the shadows by the rate at the same places outside them.
+
+    The estimate is Mantel and Haenszel's, with each event as a stratum. The interval is a score
+    interval, so it holds when no event is inside. It widens when the groups scatter more than
+    independent events do, and it never narrows. Cases that tell nothing give NaN.
+
+    Parameters
+    ----------
+    cases : DataFrame
+        From :func:`shadow_cases`.
+    groups : array
+        A label for each case, such as its square of the map.
+    alpha : float
+        The interval misses the truth with this probability.
+
+    Examples
+    --------
+    >>> cases = pd.DataFrame({"inside": [True] * 10 + [False] * 20, "chance": 0.5})
+    >>> [round(value, 2) for value in shadow_ratio(cases, groups=[1] * 30)]
+    [0.5, 0.24, 1.05]
+    """
+    alpha = check.number(alpha, "alpha", above=0, below=1)
+    inside, chance = cases["inside"].to_numpy(bool), cases["chance"].to_numpy(float)
+    ins, outs = inside * (1 - chance), ~inside * chance
+    if not (ins + outs).any():
+        return Estimate(np.nan, np.nan, np.nan)
+    a, b = float(ins.sum()), float(outs.sum())
+    # If the ratio is r, then a − r b has a mean of 0 and a variance of r times this.
+    variance = float((chance * (1 - chance)).sum())
+    # A chance of exactly 0 or 1 comes from few neighbors. Such a case still adds to the scatter.
+    variance += float((ins + outs)[(chance == 0) | (chance == 1)].sum())
+    scatter = stats.norm.isf(alpha / 2) ** 2 * variance
+    sums = pd.DataFrame({"ins": ins, "outs": outs}).groupby(np.asarray(groups)).sum()
+    count = int(sums.any(axis=1).sum())
+    if count >= FEWEST_GROUPS and a and b:
+        squares = ((sums["ins"] - a / b * sums["outs"]) ** 2).sum() * count / (count - 1)
+        scatter = max(scatter, stats.t.isf(alpha / 2, count - 1) ** 2 * squares * b / a)
+    # The ends solve (a − r b)² = r × scatter.
+    root = float(2 * a * b + scatter + np.sqrt(scatter * (4 * a * b + scatter)))
+    if not b:
+        return Estimate(np.inf, 2 * a**2 / root, np.inf)
+    return Estimate(a / b, 2 * a**2 / root, root / (2 * b**2))

@@ -1,0 +1,70 @@
+"""Study 3: which events the two tests get, and the steps of the damping ratio."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._time import DAY, YEAR_DAYS, TimeLike, to_span
+from ..catalog.selection import select
+from ..methods._events import unit_vectors
+from ..methods.decluster import decluster
+from ..methods.migration import violation_ratio as violation_ratio
+from ..methods.pooling import Estimate, map_cells
+from ..methods.shadows import shadow_cases, shadow_ratio
+from .findings import question
+
+RULE = question("damping_ratio")
+
+
+def mainshocks(events: pd.DataFrame) -> pd.DataFrame:
+    """Remove aftershocks by the paper's window. Below M 5, take Gardner and Knopoff's."""
+    window = "chen_hu" if events["magnitude"].min() >= 5 else "gardner_knopoff"
+    kept = events[decluster(events, window=window, foreshock_fraction=0)]
+    kept.attrs["window"] = window
+    return kept
+
+
+def largest(events: pd.DataFrame, count: int) -> pd.DataFrame:
+    """Keep this many of the largest events, and any that tie with the last."""
+    return select(events, min_magnitude=events["magnitude"].nlargest(count).min())
+
+
+def great_magnitude(events: pd.DataFrame, usual: float) -> float:
+    """Keep the usual limit if two events reach it. Else take the largest tenth, from 2 to 8."""
+    if (events["magnitude"] >= usual).sum() >= 2:
+        return usual
+    return float(largest(events, int(np.clip(len(events) // 10, 2, 8)))["magnitude"].min())
+
+
+def in_line(events: pd.DataFrame) -> bool:
+    """Tell whether epicenters form one band, four times as long as wide and with no long gap."""
+    points = unit_vectors(*events[["longitude", "latitude"]].to_numpy().T)
+    along, spread, _ = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
+    gaps = np.diff(np.sort(along[:, 0]))
+    return bool(spread[0] >= 4 * spread[1] and gaps.max() < gaps.sum() / 2)
+
+
+def timing(start: TimeLike, end: TimeLike) -> dict[str, Any]:
+    """Give the ``years`` of a shadow and the ``start`` of the counting, shortened if need be."""
+    begin, finish = to_span(start, end)
+    share = min((finish - begin) / DAY / YEAR_DAYS / RULE["least_years"], 1)
+    first, last = RULE["years"]
+    lead = (share * RULE["lead_years"] * YEAR_DAYS * DAY).astype("timedelta64[D]")
+    return {"years": [float(f"{share * first:.2g}"), last], "start": begin + lead}
+
+
+def cases(events: pd.DataFrame, *, great: float, target: float, km: float, **when: Any) -> Any:
+    """Run ``shadow_cases`` on the shallow mainshocks of at least ``target``."""
+    large = select(events, min_magnitude=target)
+    large = large[~(large["depth"] > RULE["depth"])]
+    if large.empty:
+        return large.assign(inside=False, chance=np.nan)
+    reach = max(RULE["reach_km"], 3 * km)
+    return shadow_cases(large, main_magnitude=great, radius_km=km, reach_km=reach, **when)
+
+
+def damping_ratio(found: pd.DataFrame, alpha: float = 0.05) -> Estimate:
+    """Run ``shadow_ratio``, with the squares of the map as groups."""
+    squares = map_cells(found, degrees=RULE["degrees"]) if len(found) else []
+    return shadow_ratio(found, groups=squares, alpha=alpha)
