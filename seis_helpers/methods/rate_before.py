@@ -8,10 +8,10 @@ from .._table import columns
 from .._time import YEAR_DAYS, TimeLike, days_after, to_time
 from ._events import least_cosine, unit_vectors
 from .clusters import find_clusters
-from .pooling import Estimate, count_ratio, map_cells
+from .pooling import FEWEST_GROUPS, Estimate, count_ratio, map_cells
 
 LEARNING_EVENTS = 50
-COUNTS = ["observed", "expected", "own_cluster"]
+COUNTS = ["observed", "expected", "variance", "own_cluster"]
 
 
 def mark_targets(
@@ -42,24 +42,26 @@ def counts_before(
     """Count, for each target of :func:`mark_targets`, the other clusters that begin within ``km``.
 
     ``observed`` is their number in the year before the target, and ``expected`` is the yearly
-    mean of the ``years`` before that. ``own_cluster`` is 1 if foreshocks of the target began in
-    its last year. If the catalog ``drifts``, ``expected`` follows the counts outside the circle.
+    mean of the ``years`` before that, whose counts have the ``variance``. ``own_cluster`` is 1 if
+    foreshocks of the target began in its last year. If the catalog ``drifts``, ``expected``
+    follows the counts outside the circle.
     """
     targets, first = marked[marked["target"]], marked[marked["background"]]
     time, *place = columns(first, ["time", "longitude", "latitude"], least=0)
     points, cluster = unit_vectors(*place), first["cluster"].to_numpy()
     rows = []
     for when, lon, lat, own in targets[["time", "longitude", "latitude", "cluster"]].to_numpy():
-        edges = days_after(to_time(when, "time"), YEAR_DAYS * np.array([-years - 1, -1, 0]))
-        begin, middle, end = np.searchsorted(time, edges)
+        edges = days_after(to_time(when, "time"), YEAR_DAYS * np.arange(-years - 1, 1))
+        bounds = np.searchsorted(time, edges)
+        begin, middle, end = bounds[[0, -2, -1]]
         center = unit_vectors(np.array([lon]), np.array([lat]))[0]
         near = points[begin:end] @ center >= least_cosine(np.array(km))
         other, last_year = cluster[begin:end] != own, np.arange(begin, end) >= middle
         share = 1 / years
         if drifts and (outside := last_year[~near]).sum() >= 10 * near.sum() and not outside.all():
             share = outside.sum() / (~outside).sum()
-        seen, earlier = (near & other & last_year).sum(), (near & other & ~last_year).sum()
-        rows.append((seen, earlier * share, (~other & last_year).sum()))
+        *earlier, seen = np.diff(np.searchsorted(begin + np.flatnonzero(near & other), bounds))
+        rows.append((seen, sum(earlier) * share, np.var(earlier, ddof=1), last_year[~other].sum()))
     counts = pd.DataFrame(rows, index=targets.index, columns=COUNTS, dtype=float)
     return targets[["time", "longitude", "latitude", "magnitude"]].join(counts)
 
@@ -80,6 +82,11 @@ def before_ratio(cases: pd.DataFrame, *, years: int, degrees: float, alpha: floa
         return Estimate(np.nan, np.nan, np.nan)
     groups = map_cells(cases, degrees=degrees)
     ratio, low, high = count_ratio(cases["observed"], cases["expected"], groups=groups, alpha=alpha)
+    if np.unique(groups).size < FEWEST_GROUPS:
+        # With no groups to compare, the earlier years show how much the counts scatter.
+        few_years = stats.t.isf(alpha / 2, (years - 1) * len(cases)) / stats.norm.isf(alpha / 2)
+        dispersion = max(few_years**2 * cases["variance"].sum() / due, 1)
+        seen, due = seen / dispersion, due / dispersion
     # The expected count is a count too. A few groups cannot show its scatter, but the binomial
     # interval for the last year's share of all events does.
     least = stats.betaprime.ppf(alpha / 2, seen, years * due + 1) if seen else 0.0

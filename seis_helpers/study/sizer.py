@@ -58,7 +58,8 @@ def over_regions(maps: Mapping[str, xr.Dataset]) -> xr.Dataset:
     parts = []
     for label, one in maps.items():
         one = one.drop_vars(["events", "region"], errors="ignore").expand_dims(region=[label])
-        parts.append(one.assign(trend=one["trend"].astype("float32")))
+        small = ["trend", "smooth"] if one["smooth"].max() < 1e30 else ["trend"]
+        parts.append(one.assign(one[small].astype("float32")))  # which halves the file
     joined = xr.concat(parts, "region", join="outer", combine_attrs="drop_conflicts")
     joined["trend"].attrs["long_name"] = "rises (1), falls (-1), or neither (0)"
     joined["eta"].attrs["units"] = "1"

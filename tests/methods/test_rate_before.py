@@ -40,6 +40,7 @@ def test_counts_the_other_clusters_in_the_circle():
     marked = marked.assign(time=time, longitude=179.5 + east, latitude=0.0, magnitude=7.0)
     found = counts_before(marked, km=300, years=5).iloc[0]
     assert found[["observed", "expected", "own_cluster"]].tolist() == [1, 0.4, 1]
+    assert found["variance"] == pytest.approx(np.var([0, 1, 0, 1, 0], ddof=1))
 
 
 def test_a_gain_in_the_whole_catalog_is_taken_out():
@@ -62,7 +63,16 @@ def test_an_earthquake_in_two_catalogs_counts_once():
 
 def test_one_target_has_the_binomial_interval_and_none_has_no_estimate():
     case = pd.DataFrame({"longitude": [0.0], "latitude": 0.0, "observed": 6, "expected": 3.0})
+    case["variance"] = 1.0
     share = np.array(binomtest(6, 21).proportion_ci())
     found = before_ratio(case, years=5, degrees=10, alpha=0.05)
     np.testing.assert_allclose(found, [2, *(5 * share / (1 - share))], rtol=1e-6)
     assert np.isnan(before_ratio(case[:0], years=5, degrees=10, alpha=0.05)).all()
+
+
+def test_the_interval_of_one_target_allows_for_years_that_scatter():
+    counts = np.random.default_rng(0).negative_binomial(50, 0.1, (150, 6))  # ten times Poisson's
+    cases = pd.DataFrame({"observed": counts[:, 0], "expected": counts[:, 1:].mean(axis=1)})
+    cases = cases.assign(variance=counts[:, 1:].var(axis=1, ddof=1), longitude=0.0, latitude=0.0)
+    found = [before_ratio(cases[i : i + 1], years=5, degrees=10, alpha=0.05) for i in cases.index]
+    assert np.mean([low <= 1 <= high for _, low, high in found]) > 0.9
