@@ -17,3 +17,4 @@ damping:
   target_magnitudes: [7.0, 6.5]  # damping is clear for the first, and not for the second
   radii_km: [100, 200, 300]
   level: 0.2  # a confidence of 80%
+  contrary: not clear  # Veneziano and others (1990), as the paper reports them

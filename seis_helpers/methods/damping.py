@@ -35,26 +35,46 @@ def damping_test(
 ) -> xr.Dataset:
     """Test whether the largest events are followed by unusually long waits for another.
 
-    Give it a declustered catalog. Each event of at least ``main_magnitude`` waits for the next of
-    at least ``target_magnitude`` within a radius, or failing that until ``end`` (by default the
-    last event). The p-value is the chance of so long a mean wait when magnitudes are shuffled
-    over the fixed times and places.
+    Each great event waits for the next target within a radius, or failing that until the end of
+    the record. The p-value is the chance of so long a mean wait when magnitudes are shuffled over
+    the fixed times and places. With its defaults this is the published test, which can find
+    damping where there is none: see ``eras`` and ``blind_years``.
 
-    That published test can find damping where there is none, in two ways:
+    Parameters
+    ----------
+    catalog : DataFrame
+        Declustered events.
+    main_magnitude, target_magnitude : float
+        The least magnitudes of the great events and of the targets.
+    radii_km : one or more numbers
+        The test is run for each.
+    end : optional
+        The end of the record, by default the last event.
+    eras : list of years or dates, optional
+        They cut the catalog into periods of like completeness, and magnitudes are shuffled within
+        each. Use them if small events are recorded mostly late: a free shuffle then moves the
+        great ones later, where they have less time to wait. The price is that a quiet of the
+        whole region goes unseen.
+    blind_years : float
+        Targets this soon after a great event do not count. Set it to the aftershock window, which
+        declustering cleared after each real great event but not after the shuffled ones.
+    leave_one_out : bool
+        Add ``p_without``, the p-value when each great event in turn is taken out of the catalog.
+    draws : int
+        The number of shuffles.
+    rng : int or Generator, optional
+        The seed.
 
-    - If small events are recorded mostly late, shuffling moves the great ones later, where they
-      have less time to wait. ``eras``, a list of years or dates, cuts the catalog into periods of
-      like completeness, and magnitudes are then shuffled within each. This also gives up any
-      evidence of a quiet that spans the whole region.
-    - Declustering cleared a window after each real great event, but not after the shuffled ones.
-      Set ``blind_years`` to the length of that window, and targets within it count for neither.
+    Returns
+    -------
+    Dataset
+        That of :func:`randomization_test` for each ``radius``, in years. It also holds each
+        ``mainshock``'s ``wait`` and whether it was ``censored`` by the end, and ``null_wait``:
+        the 20%, 50% and 80% points of the shortest, second shortest, ... wait of the shuffles,
+        which trace the paper's curves.
 
-    The result is that of :func:`randomization_test` for each ``radius``, in years. It also holds
-    each ``mainshock``'s ``wait`` and whether it was ``censored`` by the end, and ``null_wait``:
-    the 20%, 50% and 80% points of the shortest, second shortest, ... wait of the shuffles, which
-    trace the paper's curves. ``leave_one_out`` adds ``p_without``, the p-value when each
-    mainshock in turn is taken out of the catalog.
-
+    Examples
+    --------
     >>> from seis_helpers import load_catalog
     >>> fault = load_catalog("xianshuihe")
     >>> result = damping_test(fault, main_magnitude=7.6, radii_km=100, end=2023, rng=0)

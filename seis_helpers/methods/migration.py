@@ -27,25 +27,42 @@ def migration_test(
 ) -> xr.Dataset:
     """Test whether successive events sweep from one end of a fault to the other and back.
 
-    Give it the mainshocks of one fault. Position is measured ``along`` ``longitude``,
-    ``latitude`` or ``strike``: km from the epicenters' center along their long axis, rising
-    eastward. Two ``boundaries`` cut the fault into three segments, by default of equal length.
-    Fix them before you look at the sequence, since the result depends on them strongly.
-
     A turning point is an event at which the direction of travel reverses. It counts one violation
     if it lies in the middle segment, and one if it lies in the same segment as the turning point
     before it. The p-value is the chance of as few violations when positions are shuffled over
-    the times, or with ``replace`` drawn independently.
+    the times.
 
     Ties: an event at the same position as the one before is no step, and the direction carries
     on. An event on a boundary belongs to the higher segment. Simultaneous events are taken in
     order of position, with a warning.
 
-    The result is that of :func:`randomization_test`, with ``position``, ``segment`` (1 to 3),
-    ``turning`` and ``violations`` for each ``event``, and the ``boundaries``. The paper's figures
-    are ``confidence`` at ``allowed`` 0 and 1: the share of shuffles with more violations than
-    that. They are evidence only if the real sequence has no more than the number allowed.
+    Parameters
+    ----------
+    catalog : DataFrame
+        The mainshocks of one fault, at least four.
+    along : {"strike", "longitude", "latitude"}
+        How position is measured. ``strike`` is km from the epicenters' center along their long
+        axis, rising eastward.
+    boundaries : two numbers, optional
+        They cut the fault into three segments, by default of equal length. Fix them before you
+        look at the sequence, since the result depends on them strongly.
+    replace : bool
+        Draw each position independently, in place of a shuffle.
+    draws : int
+        The number of shuffles.
+    rng : int or Generator, optional
+        The seed.
 
+    Returns
+    -------
+    Dataset
+        That of :func:`randomization_test`, with ``position``, ``segment`` (1 to 3), ``turning``
+        and ``violations`` for each ``event``, and the ``boundaries``. The paper's figures are
+        ``confidence`` at ``allowed`` 0 and 1: the share of shuffles with more violations than
+        that. They are evidence only if the real sequence has no more than the number allowed.
+
+    Examples
+    --------
     >>> from seis_helpers import load_catalog
     >>> fault = load_catalog("xianshuihe")
     >>> result = migration_test(fault, along="longitude", boundaries=[100.9, 101.35], rng=0)
@@ -104,6 +121,14 @@ def violation_ratio(result: xr.Dataset, *, alpha: float = 0.05) -> Estimate:
     few, many = np.quantile(counts, [alpha / 2, 1 - alpha / 2], method="inverted_cdf").tolist()
     low, high = 1 + (observed - many) / mean, 1 + (observed - few) / mean
     return Estimate(observed / mean, max(low, 0.0), high)
+
+
+def in_line(catalog: pd.DataFrame) -> bool:
+    """Tell whether epicenters form one band, four times as long as wide and with no long gap."""
+    points = unit_vectors(*columns(catalog, ["longitude", "latitude"], least=3))
+    along, spread, _ = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
+    gaps = np.diff(np.sort(along[:, 0]))
+    return bool(spread[0] >= 4 * spread[1] and gaps.max() < gaps.sum() / 2)
 
 
 def turning_points(position: Floats) -> np.ndarray:

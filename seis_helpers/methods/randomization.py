@@ -29,20 +29,39 @@ def randomization_test(
 ) -> xr.Dataset:
     """Find how often a rearrangement of ``values`` gives a statistic as extreme as theirs.
 
-    ``statistic`` turns one arrangement into one number. With ``vectorized``, which is much
-    faster, it takes a 2-D array of arrangements and returns a number for each row. To test a
-    link with a second variable, let the statistic hold that one fixed. ``alternative`` says
-    which way is extreme: ``greater``, ``less`` or ``two-sided`` (twice the smaller tail).
-
-    Values are shuffled, or with ``replace`` drawn independently, as in Chen and Hu's examples.
-    Only shuffling guarantees the false-alarm rate. ``groups`` gives a label for each value, and
-    values then stay within their group.
-
     If there are at most ``draws`` arrangements, all are listed and the p-value is exact.
-    Otherwise it is (k + 1) / (draws + 1), where k random draws were as extreme. The result holds
-    ``observed``, ``null`` (over ``draw``), ``p_value``, and ``p_low`` and ``p_high``: a 95%
-    interval for the p-value that a full listing would give. The paper's confidence is 1 − p.
+    Otherwise it is (k + 1) / (draws + 1), where k random draws were as extreme.
 
+    Parameters
+    ----------
+    values : array
+        The numbers to rearrange.
+    statistic : function
+        Turns one arrangement into one number. To test a link with a second variable, let it hold
+        that one fixed.
+    alternative : {"greater", "less", "two-sided"}
+        Which way is extreme. The last gives twice the smaller tail.
+    replace : bool
+        Draw each value independently, as in Chen and Hu's examples. Only shuffling guarantees
+        the false-alarm rate.
+    groups : array, optional
+        A label for each value. Values then stay within their group.
+    draws : int
+        The most arrangements to try.
+    vectorized : bool
+        The statistic takes a 2-D array of arrangements, and returns a number for each row. This
+        is much faster.
+    rng : int or Generator, optional
+        The seed.
+
+    Returns
+    -------
+    Dataset
+        ``observed``, ``null`` (over ``draw``), ``p_value``, and ``p_low`` and ``p_high``: a 95%
+        interval for the p-value that a full listing would give. The paper's confidence is 1 − p.
+
+    Examples
+    --------
     Three earthquakes strike sites 1, 2 and 3 in that order:
 
     >>> def steps_forward(sites):

@@ -56,8 +56,8 @@ def shadow_cases(
     >>> events = pd.DataFrame({"time": time, "longitude": [0, 1, 5, 6], "latitude": 0})
     >>> events["magnitude"] = [8, 7, 7, 7]
     >>> cases = shadow_cases(events, main_magnitude=8, radius_km=200)
-    >>> cases.loc[1, ["inside", "chance"]].tolist()
-    [np.True_, np.float64(0.5)]
+    >>> bool(cases["inside"][1]), float(cases["chance"][1])
+    (True, 0.5)
     """
     radius = check.number(radius_km, "radius_km", above=0)
     reach = check.number(reach_km, "reach_km", above=radius)
@@ -90,7 +90,8 @@ def shadow_ratio(cases: pd.DataFrame, *, groups: ArrayLike, alpha: float = 0.05)
 
     The estimate is Mantel and Haenszel's, with each event as a stratum. The interval is a score
     interval, so it holds when no event is inside. It widens when the groups scatter more than
-    independent events do, and it never narrows. Cases that tell nothing give NaN.
+    independent events do, and it never narrows. It is all NaN if the shaded places have no
+    event at other times, as there is then no rate to divide by.
 
     Parameters
     ----------
@@ -110,7 +111,7 @@ def shadow_ratio(cases: pd.DataFrame, *, groups: ArrayLike, alpha: float = 0.05)
     alpha = check.number(alpha, "alpha", above=0, below=1)
     inside, chance = cases["inside"].to_numpy(bool), cases["chance"].to_numpy(float)
     ins, outs = inside * (1 - chance), ~inside * chance
-    if not (ins + outs).any():
+    if not outs.any():
         return Estimate(np.nan, np.nan, np.nan)
     a, b = float(ins.sum()), float(outs.sum())
     # If the ratio is r, then a − r b has a mean of 0 and a variance of r times this.
@@ -120,11 +121,9 @@ def shadow_ratio(cases: pd.DataFrame, *, groups: ArrayLike, alpha: float = 0.05)
     scatter = stats.norm.isf(alpha / 2) ** 2 * variance
     sums = pd.DataFrame({"ins": ins, "outs": outs}).groupby(np.asarray(groups)).sum()
     count = int(sums.any(axis=1).sum())
-    if count >= FEWEST_GROUPS and a and b:
+    if count >= FEWEST_GROUPS and a:
         squares = ((sums["ins"] - a / b * sums["outs"]) ** 2).sum() * count / (count - 1)
         scatter = max(scatter, stats.t.isf(alpha / 2, count - 1) ** 2 * squares * b / a)
     # The ends solve (a − r b)² = r × scatter.
     root = float(2 * a * b + scatter + np.sqrt(scatter * (4 * a * b + scatter)))
-    if not b:
-        return Estimate(np.inf, 2 * a**2 / root, np.inf)
     return Estimate(a / b, 2 * a**2 / root, root / (2 * b**2))

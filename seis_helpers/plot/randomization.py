@@ -24,7 +24,16 @@ _LOOKS = [("o", COLORS["blue"]), ("s", COLORS["orange"]), ("^", COLORS["green"])
 
 
 def null_distribution(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Plot the statistic of a randomization test against its values on rearranged data."""
+    """Plot the statistic of a randomization test against its values on rearranged data.
+
+    Parameters
+    ----------
+    result : Dataset
+        From :func:`randomization_test`, :func:`migration_test`, or one radius of
+        :func:`damping_test`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+    """
     expect.dataset(result, "a randomization test", "observed", "null", "p_value")
     result = _one_radius(result)
     ax, null = axes(ax), result["null"].values
@@ -44,7 +53,15 @@ def null_distribution(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def fault_segments(result: xr.Dataset, *, ax: Any = None) -> Any:
-    """Map the events of a migration test, marked by segment."""
+    """Map the events of a migration test, marked by segment.
+
+    Parameters
+    ----------
+    result : Dataset
+        From :func:`migration_test`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default. Go on with the axes that are returned.
+    """
     import cartopy.crs as ccrs
 
     expect.dataset(result, "migration_test", "segment", "longitude", "latitude")
@@ -63,7 +80,15 @@ def fault_segments(result: xr.Dataset, *, ax: Any = None) -> Any:
 
 
 def migration_path(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Plot position against time, with the segments, the turning points and the violations."""
+    """Plot position against time, with the segments, the turning points and the violations.
+
+    Parameters
+    ----------
+    result : Dataset
+        From :func:`migration_test`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+    """
     expect.dataset(result, "migration_test", "position", "boundaries", "turning", "violations")
     ax = axes(ax)
     year, position = result["year"].values, result["position"].values
@@ -94,7 +119,16 @@ def migration_path(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def boundary_grid(scan: xr.Dataset, *, ax: Axes | None = None) -> Axes:
-    """Color each pair of boundaries by its p-value, and print its number of violations."""
+    """Color each pair of boundaries by its p-value, and print its number of violations.
+
+    Parameters
+    ----------
+    scan : Dataset
+        Has ``observed`` and ``p_value`` over the boundaries ``lower`` and ``upper``, and the
+        attribute ``along``, as in :func:`migration_test`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+    """
     expect.dataset(scan, "a scan of boundaries", "observed", "p_value", "lower", "upper")
     if "cut" in scan.dims:
         raise ValueError("Choose one magnitude cut first, as in scan.isel(cut=0).")
@@ -120,6 +154,13 @@ def waiting_curves(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
     Damping puts the observed curve below and to the right of the shuffles. Open circles mark
     waits that the end of the record cut short.
+
+    Parameters
+    ----------
+    result : Dataset
+        From :func:`damping_test`, with one radius chosen.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
     """
     expect.dataset(result, "damping_test", "observed", "wait", "censored", "null_wait")
     result = _one_radius(result)
@@ -142,7 +183,17 @@ def waiting_curves(result: xr.Dataset, *, ax: Axes | None = None) -> Axes:
 
 
 def p_by_radius(p: xr.DataArray, *, level: float, ax: Axes | None = None) -> Axes:
-    """Plot p-values with dimensions (test, radius), a row for each test, beside a ``level``."""
+    """Plot p-values with dimensions (test, radius), a row for each test, beside a ``level``.
+
+    Parameters
+    ----------
+    p : DataArray
+        The p-values. The coordinate ``test`` names the rows, and ``radius`` is in km.
+    level : float
+        The p-value at which a dotted line is drawn.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+    """
     expect.array(p, "p", "test", "radius")
     p, level = p.compute(), check.number(level, "level", above=0, below=1)
     if p.isnull().all() or ((p <= 0) | (p > 1)).any():

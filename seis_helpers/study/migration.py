@@ -7,9 +7,7 @@ import pandas as pd
 
 from .._time import DAY, YEAR_DAYS, TimeLike, to_span
 from ..catalog.selection import select
-from ..methods._events import unit_vectors
-from ..methods.decluster import decluster
-from ..methods.migration import violation_ratio as violation_ratio
+from ..methods.decluster import WINDOWS, decluster
 from ..methods.pooling import Estimate, map_cells
 from ..methods.shadows import shadow_cases, shadow_ratio
 from .findings import question
@@ -17,12 +15,14 @@ from .findings import question
 RULE = question("damping_ratio")
 
 
+def window(events: pd.DataFrame) -> str:
+    """Name the aftershock window. The paper's was made for M 5 and above."""
+    return "chen_hu" if events["magnitude"].min() >= 5 else "gardner_knopoff"
+
+
 def mainshocks(events: pd.DataFrame) -> pd.DataFrame:
-    """Remove aftershocks by the paper's window. Below M 5, take Gardner and Knopoff's."""
-    window = "chen_hu" if events["magnitude"].min() >= 5 else "gardner_knopoff"
-    kept = events[decluster(events, window=window, foreshock_fraction=0)]
-    kept.attrs["window"] = window
-    return kept
+    """Remove the aftershocks, and keep the foreshocks as the paper does."""
+    return events[decluster(events, window=window(events), foreshock_fraction=0)]
 
 
 def largest(events: pd.DataFrame, count: int) -> pd.DataFrame:
@@ -37,24 +37,21 @@ def great_magnitude(events: pd.DataFrame, usual: float) -> float:
     return float(largest(events, int(np.clip(len(events) // 10, 2, 8)))["magnitude"].min())
 
 
-def in_line(events: pd.DataFrame) -> bool:
-    """Tell whether epicenters form one band, four times as long as wide and with no long gap."""
-    points = unit_vectors(*events[["longitude", "latitude"]].to_numpy().T)
-    along, spread, _ = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
-    gaps = np.diff(np.sort(along[:, 0]))
-    return bool(spread[0] >= 4 * spread[1] and gaps.max() < gaps.sum() / 2)
-
-
-def timing(start: TimeLike, end: TimeLike) -> dict[str, Any]:
-    """Give the ``years`` of a shadow and the ``start`` of the counting, shortened if need be."""
+def timing(events: pd.DataFrame, *, start: TimeLike, end: TimeLike) -> dict[str, Any]:
+    """Give the ``years`` of a shadow and the ``start`` of the counting, for a record's length."""
     begin, finish = to_span(start, end)
     share = min((finish - begin) / DAY / YEAR_DAYS / RULE["least_years"], 1)
     first, last = RULE["years"]
+    # A shadow that began inside an aftershock window would look quiet for that reason alone.
+    _, days = WINDOWS[window(events)](events["magnitude"].to_numpy())
+    first = np.ceil(10 * max(share * first, days.max() / YEAR_DAYS)) / 10
     lead = (share * RULE["lead_years"] * YEAR_DAYS * DAY).astype("timedelta64[D]")
-    return {"years": [float(f"{share * first:.2g}"), last], "start": begin + lead}
+    return {"years": [float(first), last], "start": begin + lead}
 
 
-def cases(events: pd.DataFrame, *, great: float, target: float, km: float, **when: Any) -> Any:
+def cases(
+    events: pd.DataFrame, *, great: float, target: float, km: float, **when: Any
+) -> pd.DataFrame:
     """Run ``shadow_cases`` on the shallow mainshocks of at least ``target``."""
     large = select(events, min_magnitude=target)
     large = large[~(large["depth"] > RULE["depth"])]

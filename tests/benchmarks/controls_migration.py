@@ -7,7 +7,7 @@ import pandas as pd
 
 import seis_helpers as sh
 from seis_helpers.methods._events import least_cosine, unit_vectors
-from seis_helpers.methods.migration import violations
+from seis_helpers.methods.migration import violation_ratio, violations
 from seis_helpers.study import migration as steps
 
 ASKED = sh.study.question("damping_ratio")
@@ -23,7 +23,7 @@ RECORDS = {
 }
 
 
-def violation_ratio(present, rng):
+def fault_trial(present, rng):
     """Sixteen mainshocks on a fault, with aftershocks, errors of 0.05° and rounding to 0.1°."""
     orders = rng.uniform(100.3, 102.0, (2000, 16))
     edges = 100.3 + 1.7 * np.array([1, 2]) / 3
@@ -37,7 +37,7 @@ def violation_ratio(present, rng):
     for name in ("longitude", "latitude"):
         events[name] = rng.normal(events[name], 0.05).round(1)
     result = sh.migration_test(steps.mainshocks(events), along="longitude", draws=999, rng=rng)
-    return steps.violation_ratio(result)
+    return violation_ratio(result)
 
 
 @cache
@@ -87,15 +87,16 @@ def recorded(events, region, rng):
     return events[events["magnitude"] >= rng.normal(cut, 0.4)]
 
 
-def damping_ratio(present, rng, region=None):
+def record_trial(present, rng, region=None):
     """Draw one of the three records. The great events of the century before it stay unknown."""
     region = region or rng.choice(list(RECORDS))
     start, end = RECORDS[region][:2]
     events = sh.simulate_etas(model(region), start=start - 100, end=end, rng=rng)
     events = sh.select(damped(events, rng) if present else events, start=start)
-    mainshocks = steps.mainshocks(recorded(events, region, rng))
-    found = steps.cases(mainshocks, great=GREAT, target=TARGET, km=KM, **steps.timing(start, end))
+    events = recorded(events, region, rng)
+    when = steps.timing(events, start=start, end=end)
+    found = steps.cases(steps.mainshocks(events), great=GREAT, target=TARGET, km=KM, **when)
     return steps.damping_ratio(found)
 
 
-TRIALS = {"violation_ratio": violation_ratio, "damping_ratio": damping_ratio}
+TRIALS = {"violation_ratio": fault_trial, "damping_ratio": record_trial}
