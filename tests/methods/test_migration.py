@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seis_helpers as sh
-from seis_helpers.methods.migration import violations
+from seis_helpers.methods.migration import in_line, violation_ratio, violations
 
 
 def fault(longitude, latitude=0.0):
@@ -109,3 +109,25 @@ def test_simultaneous_events_are_reported():
 def test_bad_input_is_named(longitude, options, message):
     with pytest.raises(ValueError, match=message):
         sh.migration_test(fault(longitude), **options)
+
+
+def test_the_ratio_is_the_count_over_the_mean_of_all_orders():
+    longitude = [1, 5, 4, 6, 2, 3]
+    mean = np.mean([direct(order, [2.5, 4.5]) for order in itertools.permutations(longitude)])
+    result = sh.migration_test(fault(longitude), along="longitude", boundaries=[2.5, 4.5])
+    assert violation_ratio(result).estimate == pytest.approx(direct(longitude, [2.5, 4.5]) / mean)
+
+
+@pytest.mark.parametrize(("sweeps", "below"), [(2, False), (8, True)])
+def test_only_a_long_flawless_sequence_has_its_interval_below_one(sweeps, below):
+    result = sh.migration_test(fault([1, 2, 3, 4, 5, 6] * sweeps), along="longitude", rng=0)
+    ratio, low, high = violation_ratio(result)
+    assert ratio == low == 0
+    assert (high < 1) == below == (result["p_value"].item() < 0.025)
+
+
+def test_a_band_is_in_line_but_a_cloud_and_two_clusters_are_not():
+    x, y = np.random.default_rng(0).random((2, 17))
+    assert in_line(fault(179 + 3 * x, x + 0.1 * y))
+    assert not in_line(fault(x, y))
+    assert not in_line(fault(x + 10 * (np.arange(17) % 2), y))
