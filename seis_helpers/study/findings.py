@@ -94,6 +94,8 @@ class Finding:
         An interval shrinks with the square root of the data. A ratio is measured in logarithms.
         """
         values = [self.low, self.high, self.no_effect, self.claimed]
+        if self.no_effect == 1 and self.low == 0 < self.claimed:
+            return math.nan  # a count of zero gives no width in logarithms
         if self.no_effect == 1 and all(value > 0 for value in values):
             values = [math.log(value) for value in values]
         low, high, no_effect, claimed = values
