@@ -44,7 +44,8 @@ def counts_before(
     ``observed`` is their number in the year before the target, and ``expected`` is the yearly
     mean of the ``years`` before that, whose counts have the ``variance``. ``own_cluster`` is 1 if
     foreshocks of the target began in its last year. If the catalog ``drifts``, ``expected``
-    follows the counts outside the circle.
+    follows the counts outside the circle, if the last year has ten times as many as all the
+    years inside it.
     """
     targets, first = marked[marked["target"]], marked[marked["background"]]
     time, *place = columns(first, ["time", "longitude", "latitude"], least=0)
