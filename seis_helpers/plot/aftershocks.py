@@ -61,7 +61,9 @@ def proximity(
         ax.axline(
             (middle, threshold - middle), slope=-1, label=f"threshold {threshold:.1f}", **line
         )
-        ax.legend(loc="upper right", handletextpad=0.3)
+        # The legend gets a strip of its own, below both populations.
+        ax.set_ylim(bottom=distance.min() - 0.35 * np.ptp(distance) - 0.1)
+        ax.legend(loc="lower left", handletextpad=0.3)
     ax.set(xlabel="lg scaled time to the parent (years)", ylabel="lg scaled distance (km$^d$)")
     return ax
 

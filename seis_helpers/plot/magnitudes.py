@@ -81,6 +81,6 @@ def magnitude_step(step: MagnitudeStep, *, ax: Axes | None = None) -> Axes:
     )
     first, second = step.catalogs if len(set(step.catalogs)) == 2 else ("first", "second")
     ax.set_ylabel(f"Magnitude difference\n{first} − {second}", parse_math=False)
-    ax.margins(y=0.15)
-    ax.legend(loc="upper left", ncols=2)
+    ax.margins(y=0.25)  # room for the legend
+    ax.legend(loc="upper left")
     return time_axis(ax)

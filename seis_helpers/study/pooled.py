@@ -46,11 +46,13 @@ def pool(
         whole = samples({name: events}, {name: region}, least=1, quiet=True)[name]
         if trends and (year := facts(events).get("trends_from")):
             whole = whole.since(year)
-        found[name] = _complete(whole, facts(events).get("complete"), since)
+        found[name] = complete_part(whole, since=since)
     return found
 
 
-def _complete(whole: Sample, levels: Mapping[int, float] | None, since: TimeLike | None) -> Sample:
+def complete_part(whole: Sample, *, since: TimeLike | None = None) -> Sample:
+    """Cut one sample to its complete years and magnitudes, by the rule of :func:`pool`."""
+    levels = facts(whole.events).get("complete")
     later = whole if since is None else whole.since(since)
     if not levels:
         return later.complete()

@@ -28,3 +28,14 @@ def test_magnitude_step_draws_every_pair_and_both_levels():
     assert len(dots.get_xdata()) == step.n
     np.testing.assert_allclose(levels.get_ydata(), [0, 0, -0.25, -0.25], atol=0.01)
     assert levels.get_xdata()[1] == step.time
+
+
+def test_the_legend_of_a_step_fits_in_half_a_figure():
+    real = sh.select(sh.load_catalog("california"), start=1970, min_magnitude=5)
+    changed = real.assign(magnitude=real["magnitude"] + 0.3 * (real["time"] >= "1992"))
+    with plt.rc_context():
+        sh.plot.use_style()
+        figure, (_, right) = sh.plot.panels(2, width_ratios=[1, 1.7])
+        sh.plot.magnitude_step(sh.magnitude_step(changed, real), ax=right)
+        figure.canvas.draw()
+    assert right.get_legend().get_window_extent().x1 <= right.get_window_extent().x1

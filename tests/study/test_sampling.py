@@ -8,6 +8,7 @@ from shapely.geometry import mapping
 
 import seis_helpers as sh
 from seis_helpers.study import survey
+from seis_helpers.study.pooled import complete_part
 
 
 def simulated(n, start, end, mc, lon=(10, 12), lat=(40, 42), seed=0):
@@ -147,6 +148,17 @@ def test_a_catalog_chosen_by_name_stands_alone_in_its_own_years(shown, tmp_path)
     (sample,) = sh.study.samples(catalogs, None, default=["tibet"], spans=spans).values()
     assert (sample.label, str(sample.start)[:4]) == ("california", "1932")
     assert list(sh.study.pool(catalogs)) == ["california"]
+
+
+@pytest.mark.parametrize(("since", "year", "cut"), [(None, "1973", 5.3), (1950, "1950", 6.2)])
+def test_the_complete_part_of_a_sample_keeps_its_region(since, year, cut):
+    world, chile = {"world": sh.load_catalog("world")}, (-76, -68, -40, -18)
+    (whole,) = sh.study.samples(world, chile).values()
+    part = complete_part(whole, since=since)
+    assert (str(part.start)[:4], part.min_magnitude) == (year, cut)
+    assert len(part.events) == len(
+        sh.select(world["world"], region=chile, start=int(year), min_magnitude=cut)
+    )
 
 
 def test_a_pool_keeps_stand_ins_apart_and_leaves_out_what_is_missing(shown, tmp_path):
