@@ -4,6 +4,7 @@
 #   seis-helpers run 04 -f notebooks/parameters/menyuan_published.yml -p catalog FILE
 #
 # If the file is in Beijing time, add -p timezone UTC+8. The windows start at midnight UTC.
+# Leave the events down to M 1 in the file: the ordering law uses them.
 region: menyuan
 target_time: "1986-08-26"
 years: 16
