@@ -221,8 +221,8 @@ def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
     rows = {
         sample.title: {
             "catalog": sample.catalog,
-            "from": str(sample.start)[:10],
-            "to": str(sample.end)[:10],
+            "from": str(sample.start.astype("datetime64[D]")),
+            "to": str(sample.end.astype("datetime64[D]")),
             "M ≥": sample.min_magnitude,
             "events": len(sample.events),
         }
