@@ -10,10 +10,12 @@ import pandas as pd
 from .._checks import warn as warn
 from .._table import columns
 from ..methods._events import least_cosine, unit_vectors
+from ..methods._threshold import ClusterWarning
 from .sampling import Sample
 from .show import say
 
 COLUMNS = ["method", "status", "finding", "caution", "region"]
+UNCLEAR = "The events show no clear clusters, so some aftershocks may count as mainshocks."
 
 
 def second_entries(events: pd.DataFrame, *, seconds: float = 5, km: float = 50) -> np.ndarray:
@@ -38,7 +40,7 @@ def best_start(record: Sample) -> Sample:
         # Old years have too few events to show their completeness. So a start counts for less
         # if the first tenth of its span has under a fortieth of the events.
         early = later.until(start + (record.end - start) / 10)
-        kept.append(min(len(later.events), 40 * len(early.events)))
+        kept.append(min(len(later.events), 40 * (len(early.events) - 1)))
     return record.since(starts[np.argmax(np.array(kept) >= 0.9 * max(kept))])
 
 
@@ -68,7 +70,8 @@ class Checklist:
                     status, text = "run", step(sample)
                 except ValueError as error:
                     status, text = "skipped", str(error)
-            doubts = [str(w.message) for w in caught if issubclass(w.category, UserWarning)]
+            ours = [w for w in caught if issubclass(w.category, UserWarning)]
+            doubts = [UNCLEAR if w.category is ClusterWarning else str(w.message) for w in ours]
             caution, plain = " ".join(dict.fromkeys(doubts)), text.replace("**", "")
             self.rows[method, label] = [method, status, " ".join(plain.split()), caution, label]
             text = text if status == "run" else f"**Skipped.** {text}"
