@@ -110,8 +110,8 @@ claims:
     {in: time, number: D1, eta: [0.67, 1.33], higher: [west_china], lower: [east_china], strong: true}
   For counts, α min in time is higher in East China than in West China:
     {in: time, number: alpha_min, eta: [0], higher: [east_china], lower: [west_china]}
-  From η = 1/3 up, α min in time is higher in West China than in East China:
-    {in: time, number: alpha_min, eta: [0.33, 0.67, 1.33], higher: [west_china], lower: [east_china], strong: true}
+  For strong events, α min in time is higher in West China than in East China:
+    {in: time, number: alpha_min, eta: [0.67, 1.33], higher: [west_china], lower: [east_china], strong: true}
   In time, α max is higher in East China than in West China:
     {in: time, number: alpha_max, eta: [0, 0.33, 0.67, 1.33], higher: [east_china], lower: [west_china]}
   For small events, D in time is higher in Taiwan than in New Zealand:

@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import LogLocator
 
 from .._text import in_words
 from ..methods.correlation_dimension import CorrelationDimension
@@ -37,7 +37,9 @@ def pair_counts(result: CorrelationDimension, *, ax: Axes | None = None) -> Axes
     ax.loglog(km, line, color=COLORS["blue"], label=f"slope {slope}", zorder=1)
     ticks = km[:: -(-km.size // 7)]
     ax.set_xticks(ticks, [f"{r:.3g}" if r < 100 else f"{r:,.0f}" for r in ticks])
-    ax.xaxis.set_minor_locator(NullLocator())
+    ax.yaxis.set_major_locator(LogLocator(subs=(1, 3) if np.ptp(y) < 8 else (1,)))
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    ax.minorticks_off()
     ax.set(xlabel="Distance (km)", ylabel="Pairs within the distance")
     ax.legend(loc="upper left", handlelength=1.2)
     return ax
