@@ -44,7 +44,9 @@ names:
 hints:
   time: 'time|clock|zeit|hora|heure|jam|waktu|врем|[时時]'
   depth: 'depth|profund|profond|tiefe|diepte|derin|глуб|深|^(dep|der|dpt|dpth|hypodep)(km|m)?$|^[zh]km$'
-  magnitude: 'mag|[级級]|[规規]模|büyük|магнит|^xm$'
+  magnitude: 'mag|[级級]|[规規]模|büyük|магнит|^xm$|^m(local|moment|coda|max|pref|w.{1,4}|l.{1,3})$'
+  height: 'elev|height|altitud|海拔'
+  zone: '^(tz|timezone|时区|時區)$'
   # An error, a count or a remark on another column
   about another: 'err|unc|sigma|std|dev|type|tipo|nst|source|author|agency|station|count|num|qual|fix|flag|method|phase|gap|rms|compl|误差|誤差|类型|類型|序号|編號|unnamed|index|^(no|n|nr|er[zh]|e[zh])$|id$'
 
@@ -125,7 +127,7 @@ layouts:
   USGS GeoJSON: {has: [mag, place, time, updated, tz], epoch: Unix milliseconds}
   # xM is the largest of the event's magnitudes.
   KOERI:
-    has: [enlem, boylam, xm]
+    has: [xm, md, ml, mw]
     columns: {magnitude: xM, depth: Der, event_type: Tip, id: Deprem Kodu, place: Yer}
     unknown: {magnitude: [0]}
   KOERI's recent events:

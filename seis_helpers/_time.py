@@ -82,25 +82,26 @@ def time_from_parts(
     Year, month and day must be whole. Month or day 0 means unknown and reads as 1. Hour 24 and
     second 60 carry over.
     """
-    parts = [np.asarray(part, dtype=float) for part in (year, month, day, hour, minute, second)]
+    parts = [np.asarray(part) for part in (year, month, day, hour, minute, second)]
+    parts = [part if part.dtype.kind == "i" else part.astype(float, copy=False) for part in parts]
     valid = np.ones(np.broadcast_shapes(*(part.shape for part in parts)), dtype=bool)
     for part, low, high in zip(
-        parts, [-9999, 0, 0, 0, 0, 0], [1e4, 13, 32, 25, 61, 61], strict=True
+        parts, [-9999, 0, 0, 0, 0, 0], [10000, 13, 32, 25, 61, 61], strict=True
     ):
         valid &= (part >= low) & (part < high)
     for part in parts[:3]:
-        valid &= part == np.floor(part)
+        if part.dtype.kind == "f":
+            valid &= part == np.floor(part)
     if not valid.all():
         parts = [np.where(valid, part, 1) for part in parts]
-    year, month, day, hour, minute, second = parts
-    months = ((year - 1970) * 12 + np.maximum(month, 1) - 1).astype(np.int64)
+    year, month, day = (part.astype(np.int64) for part in parts[:3])
+    hour, minute, second = parts[3:]
+    months = (year - 1970) * 12 + np.maximum(month, 1) - 1
     # Looking each month up in a table is much quicker than turning it into days.
     first = months.min(initial=0)
-    starts = (
-        np.arange(first, months.max(initial=0) + 2).astype("M8[M]").astype("M8[D]").view(np.int64)
-    )
-    valid &= day <= np.diff(starts)[months - first]
-    days = starts[months - first] + np.maximum(day, 1).astype(np.int64) - 1
-    clock = np.rint(((hour * 60 + minute) * 60 + second) * 1e6).astype(np.int64)
+    starts = np.arange(first, months.max(initial=0) + 2).astype("M8[M]").astype("M8[D]")
+    valid &= day <= np.diff(starts.view(np.int64))[months - first]
+    days = starts.view(np.int64)[months - first] + np.maximum(day, 1) - 1
+    clock = np.rint(((hour * 60.0 + minute) * 60 + second) * 1e6).astype(np.int64)
     ticks = np.asarray(days * DAY.astype(np.int64) + clock)
     return np.where(valid, ticks.view("datetime64[us]"), np.datetime64("NaT", "us"))

@@ -26,7 +26,7 @@ def strain_series(
 
     η = 0 counts events, 1/2 gives Benioff strain and 1 energy. ``c`` only scales the result.
     ``regions`` is a list of names or a mapping from label to region; None takes the whole
-    catalog under the label ``all``, and needs no positions.
+    catalog under the label ``all``, and needs no positions. A year BC has a minus: ``start=-780``.
 
     The result has dimensions (region, eta, time), with ``surrogate`` first if the catalog has
     such a column. Each bin is labeled by its right edge, and the coordinate ``events`` counts

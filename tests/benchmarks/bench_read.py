@@ -12,13 +12,33 @@ import seis_helpers as sh
 ROWS = 1_000_000
 
 
-def simulated(path, rows, *, labels=False):
+def iso(time, unit="ms", zone="naive"):
+    return np.datetime_as_string(time.to_numpy(), unit, zone)
+
+
+PARTS = ["year", "month", "day", "hour", "minute", "second"]
+# Each way to write a time gives the columns that hold it.
+SPELLINGS = {
+    "T and Z": lambda time: {"time": iso(time, zone="UTC")},
+    "T, whole seconds": lambda time: {"time": iso(time, "s")},
+    "a space, as pandas saves it": lambda time: {"time": time},
+    "a space, whole seconds": lambda time: {"time": time.dt.floor("s")},
+    "a space and +00:00": lambda time: {"time": np.char.replace(iso(time), "T", " ") + "+00:00"},
+    "date and clock apart": lambda time: {
+        "date": iso(time, "D"),
+        "time": [stamp[11:] for stamp in iso(time).tolist()],
+    },
+    "six columns": lambda time: {part: getattr(time.dt, part) for part in PARTS},
+}
+
+
+def simulated(path, rows, spelling="T and Z", *, labels=False):
     """Write simulated events newest first, as the USGS does, so that they need sorting."""
     rng = np.random.default_rng(0)
-    time = np.datetime64("2020", "ms") - np.cumsum(rng.integers(1, 2 * 10**12 // rows, rows))
+    time = np.datetime64("2020", "ms") - np.cumsum(rng.integers(1000, 2 * 10**12 // rows, rows))
     table = pd.DataFrame(
         {
-            "time": np.datetime_as_string(time, timezone="UTC"),
+            **SPELLINGS[spelling](pd.Series(time)),
             "latitude": rng.uniform(20, 45, rows).round(4),
             "longitude": rng.uniform(75, 125, rows).round(4),
             "depth": rng.uniform(0, 40, rows).round(1),
@@ -40,12 +60,18 @@ def in_turn(*jobs):
 
 
 def beside_pandas(path, job):
+    first = pd.read_csv(path, nrows=1).columns[0]
+
     def plain():
-        return pd.read_csv(path, parse_dates=["time"])
+        if first == "time":
+            return pd.read_csv(path, parse_dates=["time"])
+        table = pd.read_csv(path)
+        written = table[PARTS] if first == "year" else table["date"] + " " + table["time"]
+        return table.assign(time=pd.to_datetime(written))
 
     ours, theirs = sh.read_catalog(path), plain()[::-1]
-    assert (ours["time"].to_numpy() == theirs["time"].dt.tz_convert(None).to_numpy()).all()
-    assert (ours.iloc[:, 1:5].to_numpy() == theirs.iloc[:, 1:5].to_numpy()).all()
+    assert (ours["time"].to_numpy() == theirs["time"].to_numpy("datetime64[us]")).all()
+    assert (ours.iloc[:, 1:5].to_numpy() == theirs.loc[:, "latitude":"mag"].to_numpy()).all()
     del ours, theirs
     ours, reference = in_turn(lambda: sh.read_catalog(path), plain)
     return {
@@ -66,6 +92,9 @@ def run():
             beside_pandas(large, "Reading 1,000,000 CSV rows"),
             beside_pandas(labeled, "Reading 1,000,000 CSV rows with ids, places and types"),
         ]
+        for spelling in list(SPELLINGS)[1:]:
+            path = simulated(Path(folder, "other.csv"), ROWS, spelling)
+            results.append(beside_pandas(path, f"Reading 1,000,000 CSV rows: {spelling}"))
         jobs = (lambda: sh.read_catalog(large), lambda: sh.read_catalog(small))
         for what, (ours, reference) in (
             ("time", in_turn(*jobs)),

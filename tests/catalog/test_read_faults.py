@@ -298,6 +298,26 @@ def test_a_large_file_is_refused_before_it_takes_memory(tmp_path, monkeypatch, p
     assert peak < 1_000_000
 
 
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda data: zipped({"a": data})])
+def test_too_many_rows_are_refused_before_they_take_memory(tmp_path, monkeypatch, pack):
+    monkeypatch.setitem(LIMITS, "events", 500_000)
+    monkeypatch.setattr(unpack, "_PIECE", 100_000)
+    (tmp_path / "big").write_bytes(pack(b"1,2,3,4\n" * 600_000))
+    reader = sh.read_catalog
+    tracemalloc.start()
+    with pytest.raises(ValueError, match="events is past the limit of 500,000"):
+        reader(tmp_path / "big")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1_000_000
+
+
+def test_a_full_memory_is_told_in_words(tmp_path, monkeypatch):
+    monkeypatch.setattr(unpack, "_opened", lambda _: bytearray(2**60))
+    with pytest.raises(ValueError, match=r"does not fit in this computer's memory.*Split it"):
+        read(tmp_path, CSV)
+
+
 def test_a_file_of_many_pieces_is_unpacked_whole(tmp_path, monkeypatch):
     monkeypatch.setattr(unpack, "_PIECE", 50)
     assert_events(read(tmp_path, gzip.compress(CSV.encode())))

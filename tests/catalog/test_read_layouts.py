@@ -115,6 +115,16 @@ def test_scsn_fields_may_touch(tmp_path):
     ]
 
 
+def test_koeris_recent_events_are_in_turkish_time(tmp_path):
+    text = """\
+Tarih      Saat      Enlem(N)  Boylam(E) Derinlik(km)  MD   ML   Mw    Yer
+---------- --------  --------  -------   ----------    ------------    -------
+2020.01.02 03:04:05  38.5000   27.2500        5.0      -.-  2.1  -.-   BIR YER
+"""
+    event = read_noting(tmp_path, text)[0].iloc[0, :5]
+    assert event.tolist() == [pd.Timestamp("2020-01-02 00:04:05"), 38.5, 27.25, 5, 2.1]
+
+
 def test_a_packed_clock_in_the_first_hour(tmp_path):
     text = FORMATS["hypodd events"].replace("5060700", "  44900")
     numbers = dict(zip(["date", "time", *STANDARD[1:]], range(1, 7), strict=True))

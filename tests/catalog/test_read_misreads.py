@@ -25,7 +25,7 @@ def many(**changes):
     return pd.DataFrame(events | {"magnitude": rng.uniform(2, 5, 50).round(1)} | changes)
 
 
-@pytest.mark.parametrize("name", ["Time UT", "Ora", "时分秒", "Klokka", "x"])
+@pytest.mark.parametrize("name", ["Time UT", "Ora", "时分秒", "hour", "x"])
 @pytest.mark.parametrize("form", ["%H:%M:%S", "%H.%M.%S", "%H %M %S.0", "%I:%M:%S %p"])
 @pytest.mark.parametrize(
     "date", [{"date": "%Y-%m-%d"}, {"time": "%d/%m/%Y"}, {"year": "%Y", "month": "%m", "day": "%d"}]
@@ -45,6 +45,10 @@ def test_a_clock_is_found_under_any_name(tmp_path, date, name, form):
         (table(year="%Y", month="%m", day="%d", uur="%H", min="%M", sec="%S"), "midnight"),
         (table(year="%Y", month="%m", day="%d", hour="%H", min="%M", sek="%S"), "No time has sec"),
         (CSV.replace("depth", "z"), "All depths are missing"),
+        (
+            CSV.replace("depth", "elevation").replace(",12", ",-12").replace(",33", ",-33"),
+            "All dep",
+        ),
         (CSV.replace("depth", "syvyys"), "All depths are missing"),
         (CSV.replace("mag", "ML,Magnitudo mom").replace(".0,", ".0,4,"), "may hold one too"),
         (CSV.replace("mag", "mag,Mw").replace("4.5", "4.5,").replace("6.1", ",6.1"), "up to M 6.1"),
@@ -63,6 +67,11 @@ def test_an_unused_column_is_named_with_the_option_that_uses_it(tmp_path, text, 
 @pytest.mark.parametrize("name", ["Prof. (Km)", "CentroidDepth", "Z (km)", "Глубина", "震源深"])
 def test_a_depth_is_found_by_the_sound_of_its_name(tmp_path, name):
     assert_events(read_noting(tmp_path, CSV.replace("depth", name))[0])
+
+
+def test_a_column_of_zones_is_not_passed_over(tmp_path):
+    with pytest.warns(UserWarning, match="'tz' names a zone, 'JST'.*timezone="):
+        read(tmp_path, HEADER + ",tz\n" + ROWS.replace("\n", ",JST\n"))
 
 
 def test_the_error_of_a_depth_is_no_depth(tmp_path):

@@ -10,6 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seis_helpers as sh
+from seis_helpers._time import to_time
+from seis_helpers.catalog.read.events import iso
 
 
 def times(folder, header, *rows, **options):
@@ -85,6 +87,42 @@ def test_dates_before_1678_and_1970(tmp_path):
     assert catalog["time"].to_numpy().tolist() == utc(old[1])
 
 
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("time", ["-2200-03-01T00:00:00", "-350-06-15"]),
+        ("year;month;day", ["-2200;3;1", "-350;6;15"]),
+    ],
+)
+def test_years_bc_reach_a_strain_series(tmp_path, header, cells):
+    rows = "".join(f"{cell};30;100;7\n" for cell in cells)
+    catalog = read(tmp_path, f"{header};lat;lon;mag\n{rows}")
+    series = sh.strain_series(catalog, regions=None, eta=0, start=-2200, end=200, bins=4)
+    assert series.values.ravel().tolist() == [1, 0, 0, 1]
+    assert len(sh.select(catalog, start=series.attrs["start"], end="-0350-06-15")) == 1
+    assert len(sh.select(catalog, start="-2200-03-01T00:00:01", end=0)) == 1
+
+
+@given(st.integers(-9999 * 365, 0), st.integers(0, 86_399))
+def test_any_time_bc_is_read_as_numpy_writes_it(days, seconds):
+    time = np.datetime64("0001", "us") + np.timedelta64(86_400 * days + seconds, "s")
+    assert to_time(str(time), "start") == time
+
+
+@given(
+    st.lists(st.datetimes(datetime.datetime(1000, 1, 1)), min_size=1, max_size=8),
+    st.sampled_from(["", "Z", "+05:30", "-0800"]),
+)
+def test_the_quick_reader_agrees_with_python(stamps, zone):
+    precisions = ["minutes", "seconds", "milliseconds", "microseconds"]
+    cells = [t.isoformat(" T"[i % 2], precisions[i % 4]) + zone for i, t in enumerate(stamps)]
+    found, zoned = iso.parse(np.array(cells, dtype=iso.BYTES), "date")
+    for time, python in zip(found, map(datetime.datetime.fromisoformat, cells), strict=True):
+        offset = np.timedelta64(python.utcoffset() or datetime.timedelta(0))
+        assert time == np.datetime64(python.replace(tzinfo=None)) - offset
+    assert zoned.tolist() == [bool(zone)] * len(cells)
+
+
 def test_unknown_months_and_days_read_as_the_first(tmp_path):
     expected = utc("1556-01-01", "1747-03-01")
     for table in (
@@ -107,6 +145,15 @@ def test_second_60_and_hour_24_carry_over(tmp_path):
 def test_fractions_of_a_second_may_come_and_go(tmp_path):
     cells = ["2001-03-14T05:06:07", "2001-03-14T05:06:07.1", "2001-03-14T05:06:07.123456"]
     assert times(tmp_path, "time", *cells) == utc(*cells)
+
+
+def test_longer_times_far_down_a_column_are_read_whole(tmp_path):
+    cells = [str(time) for time in np.datetime64("2001-01-01T00:00:01") + np.arange(1200) * 99]
+    cells += ["2001-03-14T05:06:07.25", "2001-03-14T05:06:08.123456"]
+    text = "".join(f"{cell},1,2,3,4\n" for cell in cells)
+    assert read(tmp_path, f"{CSV.splitlines()[0]}\n{text}")["time"].to_numpy().tolist() == utc(
+        *cells
+    )
 
 
 def test_a_decimal_year_rounded_up_stays_in_its_december(tmp_path):

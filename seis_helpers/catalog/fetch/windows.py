@@ -12,7 +12,7 @@ from .query import Limits, request_url
 
 SECOND = np.timedelta64(1, "s")
 # A service that fails on a window as short as this is down, and halving would not help.
-SHORT_WINDOW = np.timedelta64(1, "h")
+SHORT_SECONDS = 3600
 
 
 class Window(NamedTuple):
@@ -44,7 +44,7 @@ class Windows:
         seconds = int((end - start) / SECOND)
         middle = start + seconds // 2 * SECOND
         try:
-            answer, table = self.client.ask(url, end, can_halve=end - start > SHORT_WINDOW)
+            answer, table = self.client.ask(url, end, can_halve=seconds > SHORT_SECONDS)
         except OverloadedError:
             yield from self.answers(limits, start, middle)
             # Only now is it known that the window was too long, and the service was not down.

@@ -51,7 +51,7 @@ class Raw:
     def note_rows(self, cells: pd.Series, what: str) -> None:
         """Tell the reader what was done to some cells, and show the first."""
         if len(cells):
-            first = f"{str(cells.iloc[0]).strip()!r:.60} on {self.at(cells.index[0])}"
+            first = f"{str(cells.iloc[0]).strip()[:40]!r} on {self.at(cells.index[0])}"
             self.notes.append(f"{len(cells)} {what} (the first is {first}).")
 
     def at(self, line: object) -> str:

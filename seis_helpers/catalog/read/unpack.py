@@ -18,7 +18,7 @@ ZIP = b"PK\x03\x04"
 _OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _DAMAGE = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml", "xl/workbook.xml"}
-_PIECE = 1 << 27
+_PIECE = 1 << 26
 
 
 def load(path: Path) -> bytes:
@@ -27,14 +27,15 @@ def load(path: Path) -> bytes:
         if not path.is_file():
             found = "This is a folder" if path.is_dir() else "There is no such file"
             raise ValueError(f"{found}: {path}. Give the path of a catalog file.")
-        _check_size(path.stat().st_size)
+        _check_size(size := path.stat().st_size)
         file = path.open("rb")
     except OSError as error:
         raise ValueError(f"The file cannot be opened: {error.strerror}.") from None
     try:
         with file:
             # A browser may compress a compressed download again.
-            data = _read(_opened(_opened(file)))
+            stream = _opened(_opened(file))
+            data = file.read() if stream is file and size < _PIECE else _read(stream)
         return _unzip(data) if data.startswith(ZIP) else data
     except _DAMAGE:
         raise ValueError(

@@ -9,7 +9,7 @@ from ...._checks import Floats
 from ..raw import Raw, known
 from .names import Roles, hints_at, parse_name, zone_in
 
-SAMPLE = 200  # rows that are looked at
+SAMPLE = 100  # rows that are looked at
 
 _CLOCK = r"""(?ix) (?:上午|下午)? \ ? (?:[01]?\d|2[0-4]) \ ? [:：h时時] \ ? [0-6]?\d
     (?: \ ? [:：m分] \ ? -?\d\d? (?:[.,:]\d*)? [s秒]? )? 分?
@@ -91,33 +91,46 @@ def missing_roles(raw: Raw, roles: Roles) -> list[str]:
 def add_by_values(raw: Raw, roles: Roles) -> None:
     """Take the one column that can be the missing date, clock or depth, and say so."""
     table = raw.table
+    _correct_names(table, roles)
     free = unused(raw, roles)
-
-    def take(role: str, names: list[str], what: str) -> bool:
-        names = [name for name in names if zone_in(name) == "UTC"] or names
-        if len(names) == 1:
-            roles[role] = names
-            raw.notes.append(
-                f"The column {names[0]!r} is read as the {what}. If it is not, name the right one, "
-                f"or None, in columns={{{role!r}: {names[0]!r}}}."
-            )
-        return len(names) == 1
-
     time, date = (table[roles[role][0]] if roles.get(role) else None for role in ("time", "date"))
-    if time is not None and "hour" not in roles and roles.get("minute") and within(time, 0, 24):
-        roles["hour"] = roles.pop("time")  # in many languages, one word stands for both
-    elif time is not None and "date" not in roles and not roles.get("year"):
+    if time is not None and "date" not in roles and not roles.get("year"):
         if like_clocks(time):
-            take("date", [name for name in free if like_dates(table[name])], "date")
-        elif like_dates(time) and take("time", _clocks(table, free), "time of day"):
+            _take("date", [name for name in free if like_dates(table[name])], raw, roles)
+        elif like_dates(time) and _take("time", _clocks(table, free), raw, roles):
             roles["date"] = [str(time.name)]
     elif "time" not in roles and not roles.get("hour"):
-        dated = roles.get("day") or roles.get("day_of_year")
-        if dated if date is None else like_dates(date) or numbers(date).size:
-            take("time", _clocks(table, free), "time of day")
+        in_parts = date is None and (roles.get("day") or roles.get("day_of_year"))
+        if in_parts or (date is not None and (like_dates(date) or numbers(date).size)):
+            _take("time", _clocks(table, free), raw, roles)
     if "depth" not in roles:
         names = [name for name in unused(raw, roles) if hints_at("depth", name)]
-        take("depth", [name for name in names if numbers(table[name]).size], "depth")
+        _take("depth", [name for name in names if numbers(table[name]).size], raw, roles)
+
+
+def _correct_names(table: pd.DataFrame, roles: Roles) -> None:
+    """Follow the values where "time" is the date or the hour, or "hour" is the whole clock."""
+    if roles.get("time") and not roles.keys() & {"date", "year"}:
+        time = table[roles["time"][0]]
+        if roles.get("hour") and like_dates(time):
+            roles["date"] = roles.pop("time")
+    if roles.get("time") and "hour" not in roles:
+        if roles.get("minute") and within(table[roles["time"][0]], 0, 24):
+            roles["hour"] = roles.pop("time")
+    elif "time" not in roles and roles.get("hour") and may_be_clocks(table[roles["hour"][0]]):
+        roles["time"] = roles.pop("hour")
+
+
+def _take(role: str, names: list[str], raw: Raw, roles: Roles) -> bool:
+    names = [name for name in names if zone_in(name) == "UTC"] or names
+    if len(names) == 1:
+        roles[role] = names
+        what = "time of day" if role == "time" else role
+        raw.notes.append(
+            f"The column {names[0]!r} is read as the {what}. To confirm that, pass "
+            f"columns={ {role: names[0]} }; if it is wrong, give another name there, or None."
+        )
+    return len(names) == 1
 
 
 def _clocks(table: pd.DataFrame, names: list[str]) -> list[str]:

@@ -81,11 +81,12 @@ def _by_name(raw: Raw, given: Given) -> Roles:
         if role == "time" and not any(parse_name(name)[0] in ("date", "year") for name in names):
             # Of two columns that are called time, one may hold the date and the other the clock.
             times = [name for name in free if parse_name(name)[0] == role]
-            free = [name for name in times if not looks.may_be_clocks(raw.table[name])] or times
-        if role not in roles and (found := _candidates(role, free)):
-            if len(found) > 1:
-                raise ValueError(two_candidates(role, found, where, given))
-            roles[role] = found
+            if len(times) > 1:
+                free = [name for name in times if not looks.may_be_clocks(raw.table[name])] or times
+        if role not in roles and (fitting := _candidates(role, free)):
+            if len(fitting) > 1:
+                raise ValueError(two_candidates(role, fitting, where, given))
+            roles[role] = fitting
     return roles
 
 
@@ -128,7 +129,8 @@ def _candidates(role: str, names: Sequence[str]) -> list[str]:
     # By convention, UTC goes before local time, and a plain "depth" before its variants.
     in_utc = [name for name in found if role in WHEN and zone_in(name) == "UTC"]
     plain = [name for name in found if parse_name(name)[1:] == (role, "")]
-    for preferred in (in_utc, plain):
+    not_local = [name for name in found if role in WHEN and zone_in(name) != "local"]
+    for preferred in (in_utc, plain, not_local):
         if len(preferred) == 1:
             return preferred
     if role in WHEN[3:]:  # a later Mo is a moment, and a later SE an error

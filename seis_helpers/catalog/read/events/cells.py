@@ -25,7 +25,7 @@ _FORMS = {
 }
 # What says that a value is doubtful, held fixed or a bound. Letters after a number are flags.
 _MARKS = r"[*?!†‡~≈<>≤≥^]|(?:±|\+/-) ?[\d.,]+|^(?:ca?\.?|约|約) ?"
-_FLAGS = r"(?<=[\d.)\]]) ?(?:[a-z]{0,3} ?\(\w{1,9}\)|[a-z]{1,3}|fixed)$|^[(\[]|[)\]]$"
+_FLAGS = r"(?<=[\d.)\]])[ -]*(?:[a-z]{0,3} ?\(\w{1,9}\)|[a-z]{1,3}|fixed)$|^[(\[]|[)\]]$"
 _OPTIONAL = {"depth": "are left empty"} | dict.fromkeys(
     ("hour", "minute", "second"), "are read as 0"
 )
@@ -41,8 +41,9 @@ def measured(raw: Raw, name: str, role: str) -> Floats:
     """Read a column, with NaN for the numbers that stand for "not known"."""
     values = as_numbers(raw.table[name], role, raw)
     unknown = known("unknown").get(role, []) + raw.layout.get("unknown", {}).get(role, [])
-    if unknown and (blank := np.isin(values, unknown)).any():
-        values = np.where(blank, np.nan, values)
+    low, high = np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
+    if unknown := [number for number in unknown if low <= number <= high]:
+        values = np.where(np.isin(values, unknown), np.nan, values)
     return values
 
 
@@ -75,7 +76,8 @@ def as_numbers(column: pd.Series, role: str, raw: Raw) -> Floats:
         raw.note_rows(marked, f"{role}(s) carry a mark, and are read without it")
     if not (unread := np.isinf(values)).any():
         return values
-    if role in _OPTIONAL:
+    # A column of hours that is mostly unreadable is some other column.
+    if role in _OPTIONAL and (role in ("depth", "second") or unread.mean() <= 0.5):
         raw.note_rows(column[unread], f"{role}(s) cannot be read, and {_OPTIONAL[role]}")
     else:
         mark_unread(raw, role.replace("_", " "), column[unread].astype("str"))

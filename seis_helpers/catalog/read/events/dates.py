@@ -30,7 +30,7 @@ _STAMP = re.compile(
         (?P<c>\d{{1,4}})(?!\d)
       | (?P<Y>\d{{4}})(?P<O>\d\d)(?P<D>\d\d)
       | (?P<y>-?\d{{3,4}})(?:[-/](?P<o>\d\d?))?-?$ )
-    (?:[t\s,_]*{_CLOCK}{_ZONE}|z)?""",
+    (?:(?:\s-\s|[t\s,_]*){_CLOCK}{_ZONE}|z)?""",
     re.VERBOSE | re.ASCII,
 )
 _SPELLINGS = str.maketrans(
@@ -102,7 +102,8 @@ def parse_text(text: pd.Series, order: str | None, raw: Raw) -> tuple[Times, NDA
         fields = np.fromiter(map(_fields, cells), dtype=(float, 8), count=len(cells))
         hour, minute, second, offset = fields[:, 4:].T
         shift = np.nan_to_num(offset).astype("timedelta64[m]")
-        times[rest] = time_from_parts(*_ordered(fields, cells, order, raw), hour, minute) - shift
+        year, month, day = _ordered(fields, cells, order, raw)
+        times[rest] = time_from_parts(year, month, day, hour, minute) - shift
         times[rest] += carried_seconds(second, cells, raw)
         zoned[rest] = ~np.isnan(offset)
     return times, zoned

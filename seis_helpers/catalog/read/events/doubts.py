@@ -131,9 +131,10 @@ def _depth(raw: Raw, roles: Roles, given: Given) -> None:
     found = [name for name in looks.unused(raw, roles) if could_be(name)]
     found.sort(key=lambda n: (not hints_at("depth", n), abs(names.index(n) - place - 1.25)))
     if found:
+        role = "height" if hints_at("height", found[0]) else "depth"
         raw.notes.append(
             f"All depths are missing. If they are in {' or '.join(map(repr, found[:3]))}, pass "
-            f"that name, as in {argument(given, depth=label(found[0]))}."
+            f"that name, as in {argument(given, **{role: label(found[0])})}."
         )
     elif len(table) >= MANY:
         raw.notes.append(

@@ -18,14 +18,13 @@ _SPELLING = re.compile(
         (?(year) (?P<zone> Z | (?P<sign>[-+]) (?P<hours>\d\d) :? (?P<minutes>\d\d) )? ) )? \ *""",
     re.VERBOSE,
 )
-_DIGITS_TO_ZEROS = bytes.maketrans(b"123456789", b"000000000")
-_ROWS_AT_ONCE = 1 << 15  # few enough to stay in the processor's cache
+_ROWS_AT_ONCE = 1 << 14  # few enough to stay in the processor's cache
 _SPELLINGS = 24  # any more are left to the general reader
 
 
 @lru_cache(maxsize=256)
 def _match(spelling: bytes) -> re.Match[bytes] | None:
-    return _SPELLING.fullmatch(spelling) if len(spelling) < BYTES.itemsize else None
+    return _SPELLING.fullmatch(spelling)
 
 
 def kind(cell: str) -> str | None:
@@ -45,44 +44,58 @@ def parse(cells: NDArray[np.bytes_], wanted: str) -> tuple[Times, NDArray[np.boo
     """
     times, zoned = np.full(len(cells), "NaT", dtype="M8[us]"), np.zeros(len(cells), dtype=bool)
     for first in range(0, len(cells), _ROWS_AT_ONCE):
-        text = cells[first : first + _ROWS_AT_ONCE].tobytes()
-        codes = np.frombuffer(text, dtype=np.uint8).reshape(-1, BYTES.itemsize)
-        spellings = np.frombuffer(text.translate(_DIGITS_TO_ZEROS), dtype=BYTES)
-        rows = np.arange(len(spellings))
+        rows: Any = slice(first, first + _ROWS_AT_ONCE)
+        codes = np.ascontiguousarray(cells[rows]).view(np.uint8).reshape(-1, cells.itemsize)
+        digits = codes - ord("0")
+        # With each digit made a zero, all that is left of a time is its spelling.
+        spellings = (codes - digits * (digits < 10).view(np.uint8)).view(cells.dtype).ravel()
+        if spellings.tobytes() == spellings[:1].tobytes() * len(spellings):
+            times[rows], zoned[rows] = _alike(digits, bytes(spellings[0]), wanted)
+            continue
+        rows = first + np.arange(len(spellings))
         for _ in range(_SPELLINGS):
-            alike, spelling = spellings == spellings[0], bytes(spellings[0])
-            if kind(spelling.decode(errors="replace")) == wanted and (found := _match(spelling)):
-                times[first + rows[alike]] = _times(codes if alike.all() else codes[alike], found)
-                zoned[first + rows[alike]] = bool(found["zone"])
-            if alike.all():
+            same = spellings == spellings[0]
+            times[rows[same]], zoned[rows[same]] = _alike(digits[same], bytes(spellings[0]), wanted)
+            if same.all():
                 break
-            rows, spellings, codes = rows[~alike], spellings[~alike], codes[~alike]
+            rows, spellings, digits = rows[~same], spellings[~same], digits[~same]
     return times, zoned
 
 
-def _times(codes: NDArray[np.uint8], places: re.Match[bytes]) -> Times:
+def _alike(digits: NDArray[np.uint8], spelling: bytes, wanted: str) -> tuple[Any, bool]:
+    """Read times of one spelling, and tell whether it has a zone."""
+    places = _match(spelling)
+    cut_off = len(spelling) == digits.shape[1]
+    if places is None or cut_off or kind(spelling.decode()) != wanted:
+        return np.datetime64("NaT"), False
+
     def number(name: str, otherwise: int = 0) -> Any:
         start, end = places.span(name)
-        value: Any = otherwise if start < 0 else np.int32(0)
-        for place in range(start, end):
-            value = 10 * value + (codes[:, place] - ord("0"))
+        if start < 0:
+            return otherwise
+        value = digits[:, start].astype(np.int32)
+        for place in range(start + 1, end):
+            value *= 10
+            value += digits[:, place]
         return value
 
     month, day = number("month", 1), number("day", 1)
     second = number("second") + number("part") / 10 ** len(places["part"] or b"")
-    year = np.where(month * day == 0, np.nan, number("year", 1970))  # vague dates need a note
-    times = time_from_parts(year, month, day, number("hour"), number("minute"), second)
+    times = time_from_parts(
+        number("year", 1970), month, day, number("hour"), number("minute"), second
+    )
+    unread = month * day == 0  # a vague date is left to the reader that tells of it
     if places["sign"]:
         offset = int(places["sign"] + b"1") * (60 * number("hours") + number("minutes"))
-        times = np.where(
-            np.abs(offset) < 1200, times - offset.astype("m8[m]"), np.datetime64("NaT")
-        )
-    return times
+        times -= offset.astype("timedelta64[m]")
+        unread |= np.abs(offset) >= 20 * 60
+    times[unread] = np.datetime64("NaT")
+    return times, bool(places["zone"])
 
 
 def read(cells: NDArray[np.bytes_]) -> pd.Index | None:
     """Read a whole column of dates or of clocks, or give None if any cell needs a closer look."""
-    filled = cells != b""
+    filled = cells.astype("S1").view(np.uint8) > 0
     wanted = kind(cells[filled.argmax()].decode(errors="replace")) or "date"
     times, zoned = parse(cells, wanted)
     if (np.isnat(times) & filled).any() or (zoned.any() and (zoned != filled).any()):

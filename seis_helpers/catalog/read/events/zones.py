@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ...._time import Times
-from ..columns.names import zone_in
+from ..columns.looks import cells
+from ..columns.names import hints_at, zone_in
 from ..raw import Raw
 
 
@@ -60,6 +61,14 @@ def _stated_zone(names: list[str], raw: Raw) -> datetime.tzinfo:
             f"The times are local, says {raw.header}, but it names no zone. "
             "Pass timezone, such as timezone='+08:00' or 'Asia/Taipei'."
         )
+    for name in [] if stated else raw.table.columns:
+        if hints_at("zone", name) and (
+            words := {*cells(raw.table[name])} - {"UTC", "GMT", "Z", "0"}
+        ):
+            raw.notes.append(
+                f"The column {name!r} names a zone, {min(words)!r:.40}, but is not used. If the "
+                "times are in that zone, pass it as timezone, such as timezone='+08:00'."
+            )
     zones = [zone for zone in stated if zone != "local"]
     return to_zone(zones[0] if zones else raw.layout.get("timezone", "UTC"))
 

@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,7 +31,7 @@ def parse(
     long = any(re.search(r"[.,]\d{13}", cell) for row in head.sample for cell in row)
     care = {"float_precision": "round_trip"} if long and _ROUNDS_BADLY else {}
 
-    def read(types: dict[str, object]) -> pd.DataFrame:
+    def read(types: dict[str, Any]) -> pd.DataFrame:
         source.seek(start)
         try:
             with warnings.catch_warnings():
@@ -49,17 +50,26 @@ def parse(
                     skip_blank_lines=False,
                     **care,
                 )
-        except (ValueError, OverflowError, pd.errors.ParserWarning):
+        except (ValueError, OverflowError, pd.errors.ParserWarning) as error:
+            if "out of memory" in str(error):
+                raise MemoryError from None
             raise NotRegularError from None
 
-    # A million Python strings take longer to make than the whole table takes to parse.
+    # A million Python strings take longer to make than the whole table takes to parse. So times
+    # are read as bytes: just as many as the first rows need, or else enough for any time.
     quick = _iso_columns(head, roles)
-    table = read(dict.fromkeys(quick, iso.BYTES))
-    for name in quick if len(table) else []:
-        if (times := iso.read(np.asarray(table[name], dtype=iso.BYTES))) is None:
-            return read({})
-        table[name] = times
-    return table
+    narrow = {name: np.dtype(f"S{max(map(len, head.cells(name))) + 1}") for name in quick}
+    for types in (narrow, dict.fromkeys(quick, iso.BYTES)):
+        table = read(types)
+        cells = {name: np.asarray(table[name], dtype=types[name]) for name in quick if len(table)}
+        times = {name: iso.read(column) for name, column in cells.items()}
+        if all(column is not None for column in times.values()):
+            for name, column in times.items():
+                table[name] = column
+            return table
+        if not any((np.strings.str_len(c) == c.itemsize).any() for c in cells.values()):
+            break
+    return read({})
 
 
 def _iso_columns(head: Head, roles: Roles) -> list[str]:

@@ -65,7 +65,7 @@ def _header_cells(row: list[str], separator: str) -> list[str]:
     if separator in SPACES:
         # A comment mark is no column, nor is a unit that stands apart from its name.
         joined = re.sub(r"^[#%]*\n|\n(?=[(\[])", " ", "\n".join(cells))
-        cells = joined.split("\n")
+        cells = re.split(r"\n|(?<=[)\]]) (?=\w+[(\[])", joined)
     return [cell.strip() for cell in cells]
 
 
@@ -137,6 +137,8 @@ def bare_head(rows: Sequence[list[str]], separator: str) -> Head | None:
     if first is None:
         return None
     sample = first_events(rows[first:])
+    if separator == " ":
+        sample = list(map(spaced.part_numbers, sample))
     widths = [len(row) for row in sample]
     width = max(widths, key=widths.count)
     # Cut at its decimal commas, a row leaves cells with the true separator inside.

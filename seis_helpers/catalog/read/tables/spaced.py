@@ -38,6 +38,8 @@ def join_times(cells: list[str], roles: Sequence[str | None]) -> list[str]:
     ['2018 FEB 3', '04 18 22.5', '38.1']
     """
     apart = "date" in roles and "time" in roles
+    if apart and (i := roles.index("date")) < len(cells) and ":" in cells[i].partition(" ")[2]:
+        cells = [*cells[:i], *cells[i].rsplit(" ", 1), *cells[i + 1 :]]  # one space parts the two
     if len(cells) <= len(roles) and (apart or ":" not in "".join(cells)):
         return cells
     for i, role in enumerate(roles):
@@ -125,9 +127,6 @@ def fill_gaps(line: str, cells: list[str], columns: list[Span]) -> list[str] | N
     for cell, (start, end) in zip(cells, spans(line, cells), strict=False):
         under = [i for i, (a, b) in enumerate(columns) if start < b and end > a]
         if len(under) != 1 or filled[under[0]]:
-            return None
-        first, last = columns[under[0]]
-        if start != first and end != last and not first <= start < end <= last:
             return None
         filled[under[0]] = cell
     return filled if any(filled) else None
