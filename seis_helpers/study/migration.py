@@ -45,8 +45,11 @@ def timing(events: pd.DataFrame, *, start: TimeLike, end: TimeLike) -> dict[str,
     # A shadow that began inside an aftershock window would look quiet for that reason alone.
     _, days = WINDOWS[window(events)](events["magnitude"].to_numpy())
     first = np.ceil(10 * max(share * first, days.max() / YEAR_DAYS)) / 10
-    lead = (share * RULE["lead_years"] * YEAR_DAYS * DAY).astype("timedelta64[D]")
-    return {"years": [float(first), last], "start": begin + lead}
+    lead = share * RULE["lead_years"]
+    if share < 1:  # Let the shadows end within a short record, to leave times for comparison.
+        last = round(max(lead, 2 * first), 1)
+    counting = begin + (lead * YEAR_DAYS * DAY).astype("timedelta64[D]")
+    return {"years": [float(first), float(last)], "start": counting}
 
 
 def cases(

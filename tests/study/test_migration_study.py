@@ -26,14 +26,19 @@ def test_the_limit_for_great_events_falls_only_when_too_few_reach_it():
 
 
 @pytest.mark.parametrize(
-    ("largest", "start", "first", "counted_from"),
-    [(8, 1500, 10, "1530"), (6, 1970, 5, "1985"), (7.5, 2000, 5, "2006"), (6, 2000, 2, "2006")],
+    ("largest", "start", "years", "counted_from"),
+    [
+        (8, 1500, [10, 100], "1530"),
+        (6, 1970, [5, 15], "1985"),
+        (7.5, 2000, [5, 10], "2006"),
+        (6, 2000, [2, 6], "2006"),
+    ],
 )
 def test_a_short_record_has_early_shadows_but_none_in_an_aftershock_window(
-    largest, start, first, counted_from
+    largest, start, years, counted_from
 ):
     when = steps.timing(sizes(largest, 5), start=start, end=2020)
-    assert when["years"] == [first, 100]
+    assert when["years"] == years
     assert abs(when["start"] - np.datetime64(counted_from)) < np.timedelta64(3, "D")
 
 
