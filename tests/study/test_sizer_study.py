@@ -72,7 +72,7 @@ def test_saved_maps_go_back_into_the_plots_though_their_spans_differ(comcat, tmp
 
 
 def test_a_map_of_format_1_is_drawn_over_its_dates():
-    saved = xr.load_dataset(RELEASED).isel(region=0, eta=0)
+    saved = xr.load_dataset(RELEASED, decode_timedelta=False).isel(region=0, eta=0)
     cells, limits, *_ = picture(saved)
     np.testing.assert_array_equal(cells, saved["trend"].fillna(9))
     assert limits[1] - limits[0] > 20 * 365
