@@ -45,7 +45,8 @@ def test_the_catalogs_to_download_are_declared(path):
     notebook = open_notebook(path)
     national = {name for name, entry in data_file("catalogs.yml").items() if "sha256" in entry}
     calls = "".join(text.partition(".catalogs(")[2].partition(")")[0] for text in notebook.sources)
-    assert {name for name in national if f'"{name}"' in calls} <= set(notebook.national) <= national
+    used = {name for name in national if f'"{name}"' in calls} - set(notebook.optional)
+    assert used <= set(notebook.national) <= national
 
 
 @each_notebook
