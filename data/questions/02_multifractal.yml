@@ -10,9 +10,9 @@ strong_pairs_ratio:
     A close pair is an event and the latest strong event, if that came 1 to 30 days earlier. We
     count the pairs whose second event is strong too, and expect the share that strong events have
     at all other times. In a short span, both limits shrink until the windows of the strong events
-    fill a quarter of it. Six regions are pooled, each over years in which its catalog is fit
-    for trends. The interval allows for the scatter between 30 stretches of time.
-  regions: [east_china, west_china, taiwan, new_zealand, japan, california]
+    fill a quarter of it. East China, West China, Taiwan, New Zealand, Japan and California are
+    pooled, each over years in which its catalog is fit for trends.
+    The interval allows for the scatter between 30 stretches of time.
   largest: 500
   share: 0.1
   days: 30
