@@ -66,5 +66,5 @@ def cases(
 
 def damping_ratio(found: pd.DataFrame, alpha: float = 0.05) -> Estimate:
     """Run ``shadow_ratio``, with the squares of the map as groups."""
-    squares = map_cells(found, degrees=RULE["degrees"]) if len(found) else []
+    squares = map_cells(found, degrees=RULE["degrees"]) if len(found) else np.empty(0, int)
     return shadow_ratio(found, groups=squares, alpha=alpha)
