@@ -285,27 +285,14 @@ def test_what_is_no_file(tmp_path):
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda data: zipped({"a": data})])
-def test_a_large_file_is_refused_before_it_takes_memory(tmp_path, monkeypatch, pack):
-    monkeypatch.setitem(LIMITS, "bytes in a file", 4_000_000)
+@pytest.mark.parametrize(("limit", "most"), [("bytes in a file", 4_000_000), ("events", 500_000)])
+def test_a_large_file_is_refused_before_it_takes_memory(tmp_path, monkeypatch, pack, limit, most):
+    monkeypatch.setitem(LIMITS, limit, most)
     monkeypatch.setattr(unpack, "_PIECE", 100_000)
     (tmp_path / "big").write_bytes(pack(b"1,2,3,4\n" * 600_000))
     reader = sh.read_catalog
     tracemalloc.start()
-    with pytest.raises(ValueError, match="bytes in a file is past the limit of 4,000,000"):
-        reader(tmp_path / "big")
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 1_000_000
-
-
-@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda data: zipped({"a": data})])
-def test_too_many_rows_are_refused_before_they_take_memory(tmp_path, monkeypatch, pack):
-    monkeypatch.setitem(LIMITS, "events", 500_000)
-    monkeypatch.setattr(unpack, "_PIECE", 100_000)
-    (tmp_path / "big").write_bytes(pack(b"1,2,3,4\n" * 600_000))
-    reader = sh.read_catalog
-    tracemalloc.start()
-    with pytest.raises(ValueError, match="events is past the limit of 500,000"):
+    with pytest.raises(ValueError, match=f"{limit} is past the limit of {most:,}"):
         reader(tmp_path / "big")
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

@@ -46,6 +46,8 @@ EUROPEAN = CSV.replace(",", ";").replace(".", ",")
 @pytest.mark.skipif(not SAMPLES, reason="SEIS_HELPERS_FORMATS names no folder of agencies' files")
 @pytest.mark.parametrize("row", EXPECTED, ids=[row["file"] for row in EXPECTED])
 def test_real_files(row):
+    if row["file"].endswith(".ndk"):
+        pytest.importorskip("obspy")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         catalog = sh.read_catalog(Path(SAMPLES, row["file"]), timezone=row["timezone_to_pass"])

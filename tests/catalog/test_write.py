@@ -105,7 +105,7 @@ def test_text_comes_back_as_it_was(comcat, tmp_path):
     ],
 )
 def test_obspy_reads_it(events, tmp_path, name, options):
-    import obspy
+    obspy = pytest.importorskip("obspy")
 
     catalog = events.assign(place="a, b") if name == "a.csv" else events
     rows = []

@@ -19,7 +19,7 @@ def from_column(column: pd.Series, raw: Raw) -> tuple[Spans, NDArray[np.bool_]]:
     """Give the time since midnight, and tell which cells named their zone. A blank is midnight."""
     if column.dtype.kind == "m":
         spans = column.fillna(pd.Timedelta(0)).to_numpy().astype("timedelta64[us]")
-        if ((spans >= np.timedelta64(0)) & (spans <= DAY + np.timedelta64(1, "h"))).all():
+        if ((spans >= np.timedelta64(0, "us")) & (spans <= DAY + np.timedelta64(1, "h"))).all():
             return spans, np.zeros(len(spans), dtype=bool)
     times, zoned = dates.parse_text("2000-01-01 " + _spelled(column, raw), None, raw)
     return times - np.datetime64("2000-01-01", "us"), zoned

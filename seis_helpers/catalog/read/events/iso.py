@@ -67,7 +67,7 @@ def _alike(digits: NDArray[np.uint8], spelling: bytes, wanted: str) -> tuple[Any
     places = _match(spelling)
     cut_off = len(spelling) == digits.shape[1]
     if places is None or cut_off or kind(spelling.decode()) != wanted:
-        return np.datetime64("NaT"), False
+        return np.datetime64("NaT", "us"), False
 
     def number(name: str, otherwise: int = 0) -> Any:
         start, end = places.span(name)
@@ -89,7 +89,7 @@ def _alike(digits: NDArray[np.uint8], spelling: bytes, wanted: str) -> tuple[Any
         offset = int(places["sign"] + b"1") * (60 * number("hours") + number("minutes"))
         times -= offset.astype("timedelta64[m]")
         unread |= np.abs(offset) >= 20 * 60
-    times[unread] = np.datetime64("NaT")
+    times[unread] = np.datetime64("NaT", "us")
     return times, bool(places["zone"])
 
 

@@ -48,7 +48,9 @@ def _named(head: Head, layout: dict[str, Any]) -> Head | None:
     while width > 1 and not any(head.cells(head.names[width - 1])):
         width -= 1  # separators at the end of each line
     least, most = layout["width"]
-    names = unique([*layout["names"], *[""] * width][: max(width, least)])
+    # A column that is empty in the first rows may be filled further down.
+    kept = min(len(head.names) - (len(head.names) > max(width, 10)), most)
+    names = unique([*layout["names"], *[""] * kept][:kept])
     named = Head(names, head.separator, None, head.skip, head.sample, 4, layout, fits=True)
     if not least <= len(head.names) or width > most:
         return None
