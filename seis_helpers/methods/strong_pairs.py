@@ -82,6 +82,6 @@ def strong_ratio(cases: pd.DataFrame, *, alpha: float = 0.05) -> Estimate:
         residual = (strong - fitted) * (close - p[region]) * useful[region]
         day = (cases["time"] - cases["time"].min()) / DAY
         blocks = np.bincount(pd.cut(day.to_numpy(), _BLOCKS, labels=False), residual)
-        dispersion = max(blocks @ blocks / (useful * count @ (p * (1 - p))), 1.0)
+        dispersion = max(float(blocks @ blocks / (useful * count @ (p * (1 - p)))), 1.0)
     reach = special.ndtri(1 - alpha / 2) * np.sqrt(dispersion)
     return Estimate(*(float(np.exp(x)) for x in (best, solve(reach), solve(-reach))))

@@ -53,7 +53,7 @@ def compare(numbers: xr.Dataset, claim: Mapping[str, Any]) -> tuple[str, np.ndar
     return text.replace("-", "−"), abs(gaps) <= claim["within"] if "within" in claim else gaps > 0
 
 
-def strong_cases(events: pd.DataFrame, **changes: float) -> pd.DataFrame:
+def strong_cases(events: pd.DataFrame, **changes: Any) -> pd.DataFrame:
     """Mark the strong and the close events, by the primary setting or with ``changes`` to it."""
     asked = question("strong_pairs_ratio") | changes
     return followers(events, **{k: asked[k] for k in ("largest", "share", "days", "blind_share")})
