@@ -40,14 +40,14 @@ def read(data: bytes, given: Given) -> Raw:
     return _table(_unwrapped(data), given)
 
 
-def _lines(data: bytes, most: int = LOOK_AHEAD) -> list[str]:
-    top = islice(io.BytesIO(data[:_TOP]), most)
+def _lines(data: bytes) -> list[str]:
+    top = islice(io.BytesIO(data[:_TOP]), LOOK_AHEAD)
     return [line.decode(errors="replace").rstrip("\n") for line in top]
 
 
 def _unwrapped(data: bytes) -> bytes:
     """Undo a spreadsheet's saving of a table that it has kept whole in its first column."""
-    lines = [line for line in _lines(data, 100) if line.strip(',;\t"')]
+    lines = [line for line in _lines(data)[-100:] if line.strip(',;\t"')]
     quoted = [re.fullmatch(r'"(?:[^"]|"")*+"(?:[,;\t](?:"")?)*', line) for line in lines]
     if sum(map(bool, quoted)) > len(lines) / 2:
         cell = re.compile(rb'(?m)^"((?:[^"\n]|"")*)"(?:[,;\t](?:"")?)*$')
