@@ -13,7 +13,7 @@ MOVED = {
         *("randomization", "randomization_claims"),
         *("menyuan", "menyuan_alarms", "menyuan_claims", "menyuan_holds"),
         *("menyuan_ordering", "menyuan_setting"),
-        *("gansu", "gansu_claims", "overview", "survey", "tally"),
+        *("gansu", "gansu_claims", "overview", "survey", "tally", "fits"),
     )
 }
 

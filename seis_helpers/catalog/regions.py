@@ -72,6 +72,30 @@ def labeled(regions: Regions) -> dict[str, Region]:
     return result
 
 
+def as_regions(regions: Any, *, split: bool = False) -> dict[str, Region]:
+    """Read a ``regions`` parameter as a mapping from label to region.
+
+    Parameters
+    ----------
+    regions
+        Names, a mapping, one bare box, or GeoJSON files.
+    split : bool
+        Take each named feature of a GeoJSON file as a region, and not the file as one.
+    """
+    if isinstance(regions, list | tuple) and regions and not isinstance(regions[0], str):
+        return {"your region": regions}
+    found: dict[str, Region] = {}
+    for label, region in labeled(regions).items():
+        parts = {label: region}
+        if not isinstance(regions, Mapping) and label.lower().endswith("json"):
+            name = "your region" if isinstance(regions, str) else label
+            parts = features(label, unnamed=name) if split else {name: label}
+        if twice := found.keys() & parts.keys():
+            raise ValueError(f"Two regions are named {twice.pop()!r}. Give each its own name.")
+        found |= parts
+    return found
+
+
 def features(path: str | os.PathLike[str], *, unnamed: str) -> dict[str, Region]:
     """Give each named feature of a GeoJSON file as a region. The rest is labeled ``unnamed``."""
     region_shape(path)  # refuses what is no file, no GeoJSON or no polygon

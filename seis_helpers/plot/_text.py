@@ -65,6 +65,7 @@ def _mend_font(text: Text) -> None:
         _say_how_to_get_a_font()
     elif family not in (families := text.get_fontfamily()):
         text.set_fontfamily([*families, family])
+        text.set_fontweight("normal")  # many fonts for Chinese have no bold face
 
 
 def _lacking(words: str) -> frozenset[str]:

@@ -15,22 +15,28 @@ from ..catalog.regions import region_title
 from .style import COLORS, WIDTH, check_axes, figure_of
 
 NUMBERS = ["estimate", "low", "high", "no_effect", "claimed"]
-# Shape as well as color, so that a verdict can be read in black and white.
+# Each verdict is also written out, so that it can be read in black and white.
 LOOKS = {
     "survives": {"marker": "o", "color": COLORS["blue"]},
-    "does not survive": {"marker": "X", "color": COLORS["red"]},
+    "does not survive": {"marker": "o", "color": COLORS["red"]},
     "undecided": {"marker": "o", "color": "#555555", "markerfacecolor": "white"},
-    "": {"marker": "s", "color": "#555555"},
+    "": {"marker": "o", "color": COLORS["gray"]},
 }
 NO_EFFECT = {"color": COLORS["black"], "linewidth": 1}
-CLAIMED = {"marker": "D", "color": COLORS["orange"], "markersize": 5, "linestyle": "none"}
+CLAIMED = {
+    "marker": "D",
+    "color": "black",
+    "fillstyle": "none",
+    "markersize": 8,
+    "linestyle": "none",
+}
 MOST_ROWS = 400
 
 
 def findings(table: pd.DataFrame) -> Figure:
     """Draw a dot and a bar for each finding, with marks at no effect and at the claimed size.
 
-    Each question has an axis of its own. A ratio has a logarithmic one, if no value is zero.
+    Each question has an axis of its own. A ratio has a logarithmic one, unless the claim is zero.
 
     Parameters
     ----------
@@ -92,8 +98,9 @@ def _panel(ax: Axes, part: pd.DataFrame) -> None:
     no_effect = part["no_effect"].iloc[0]
     values = part[NUMBERS].to_numpy().ravel()
     values = values[np.isfinite(values)]
-    if no_effect == 1 and values.min() > 0:
+    if no_effect == 1 and values.min() >= 0 and not (part["claimed"] == 0).any():
         ax.set_xscale("log")
+        values = values[values > 0]  # a zero is drawn at the left edge
         reach = float(np.clip(np.abs(np.log(values)).max() * 1.1, 0.05, np.log(100)))
         limits = np.exp([-reach, reach])
         if reach > np.log(2):
@@ -112,13 +119,13 @@ def _panel(ax: Axes, part: pd.DataFrame) -> None:
         look, ends = LOOKS[row["verdict"]], [row["low"], row["high"]]
         ax.plot(np.clip(ends, *limits), [y, y], color=look["color"], linewidth=2)
         ax.plot(row["claimed"], y, **CLAIMED)
-        ax.plot(np.clip(row["estimate"], *limits), y, **look, markersize=7)
+        ax.plot(np.clip(row["estimate"], *limits), y, **look, markersize=7, clip_on=False)
         text = ", ".join(filter(None, [in_words(row["estimate"], *ends), row["verdict"]]))
         ax.text(1.02, y, text, transform=ax.get_yaxis_transform(), va="center", fontsize=9)
     labels = [textwrap.fill(label, 44, max_lines=2, placeholder="…") for label in _labels(part)]
     ax.set_yticks(range(len(part)), labels, fontsize=9, linespacing=0.85)
     ax.set(xlim=limits, ylim=(len(part) - 0.35, -0.65))
-    ax.tick_params(axis="y", length=0)
+    ax.tick_params(axis="y", length=0, pad=8)
     ax.tick_params(axis="x", labelsize=9)
     ax.spines[["left", "right", "top"]].set_visible(False)
     # Anchored to the figure's edge, a long question has the whole width.

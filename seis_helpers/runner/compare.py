@@ -55,9 +55,9 @@ def compare(jobs: list[Job], status: dict[str, str], root: Path) -> str:
 def _draw(root: Path, print_format: str | None) -> str:
     import matplotlib.pyplot as plt
 
+    from ..plot._files import save_figure
     from ..plot.estimates import MOST_ROWS, NUMBERS, findings
     from ..plot.style import use_style
-    from ..study.show import save_figure
 
     table = read_csv(root / FINDINGS, numbers=NUMBERS)
     rows = table[table["primary"] == "True"]

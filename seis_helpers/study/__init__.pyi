@@ -1,5 +1,6 @@
 from .findings import question as question
 from .findings import verdict as verdict
+from .fits import describe_fits as describe_fits  # type: ignore[import-not-found]
 from .opening import Opening as Opening
 from .parameters import read_parameters as read_parameters
 from .pooled import count_ratio as count_ratio
@@ -12,7 +13,6 @@ from .report import show_findings as show_findings
 from .sampling import Sample as Sample
 from .sampling import as_regions as as_regions
 from .sampling import describe as describe
-from .sampling import describe_fits as describe_fits
 from .sampling import samples as samples
 from .show import counted as counted
 from .show import explore as explore

@@ -19,6 +19,7 @@ from .._csv import write_csv
 from .._files import DATA, data_file
 from .._text import in_words
 from ..catalog.regions import region_title
+from ..plot._files import save_figure
 from ..plot.style import use_style
 from . import claims, findings, show
 from .findings import Finding
@@ -112,16 +113,14 @@ class Report:
 
     def figure(self, drawn: Any, name: str) -> None:
         """Show a figure, given as such or by its axes, and keep it as ``figure_<name>.png``."""
-        picture = show.save_figure(drawn, self.folder, name)
+        picture = save_figure(drawn, self.folder, name)
         display(show.picture_bundle(picture, f"Figure: {name.replace('_', ' ')}"), raw=True)
 
     def answer(self, opening: Opening, sentences: Sequence[str], drawn: Any = None) -> None:
         """Fill the notebook's ``opening`` with its answer and a figure, and keep both."""
         text = " ".join(sentences)
         (self.folder / "answer.txt").write_text(text.replace("**", "") + "\n", encoding="utf-8")
-        opening.fill(
-            text, None if drawn is None else show.save_figure(drawn, self.folder, "answer")
-        )
+        opening.fill(text, None if drawn is None else save_figure(drawn, self.folder, "answer"))
         show.say(text)
 
     def claim(

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 from .._files import data_file
 from .._table import source
 from .._time import DAY, TimeLike, to_span, to_time
-from ..catalog.regions import Region, bounding_box, features, labeled, region_title, share_covered
+from ..catalog.regions import Region, bounding_box, region_title, share_covered
+from ..catalog.regions import as_regions as as_regions
 from ..catalog.selection import select
 from ..methods.etas.fit import FEWEST, EtasFit, EtasWarning, fit_etas
 from ..methods.magnitudes import completeness
@@ -229,54 +230,6 @@ def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
         for sample in chosen.values()
     }
     return pd.DataFrame.from_dict(rows, orient="index")
-
-
-def describe_fits(chosen: Mapping[str, Sample], fits: Mapping[str, Any]) -> pd.DataFrame:
-    """Tabulate each sample's ETAS fit, with the residual test and any reason for doubt.
-
-    Parameters
-    ----------
-    chosen, fits : mapping
-        Each label's sample, and the result of its :meth:`Sample.etas`.
-    """
-    rows: dict[str, dict[str, Any]] = {}
-    doubts = []
-    for label, sample in chosen.items():
-        row = rows[sample.title] = {"M ≥": sample.min_magnitude, "events": len(sample.events)}
-        if fit := fits[label]:
-            for name, title in (("branching", "branching ratio"), ("p", "Omori p")):
-                error = fit.errors[name]
-                row[title] = f"{getattr(fit, name):.2f}" + f" ± {error:.2f}" * int(error >= 0)
-            row["residual test, p"] = "< 0.01" if fit.residual_p < 0.01 else f"{fit.residual_p:.2f}"
-            failed = ("it fails the residual test",) * (fit.residual_p < 0.05)
-            doubts.append("; ".join(fit.problems + failed) or "none")
-        else:
-            doubts.append("too few events to fit")
-    return pd.DataFrame.from_dict(rows, orient="index").assign(doubts=doubts)
-
-
-def as_regions(regions: Any, *, split: bool = False) -> dict[str, Region]:
-    """Read a ``regions`` parameter as a mapping from label to region.
-
-    Parameters
-    ----------
-    regions
-        Names, a mapping, one bare box, or GeoJSON files.
-    split : bool
-        Take each named feature of a GeoJSON file as a region, and not the file as one.
-    """
-    if isinstance(regions, list | tuple) and regions and not isinstance(regions[0], str):
-        return {"your region": regions}
-    found: dict[str, Region] = {}
-    for label, region in labeled(regions).items():
-        parts = {label: region}
-        if not isinstance(regions, Mapping) and label.lower().endswith("json"):
-            name = "your region" if isinstance(regions, str) else label
-            parts = features(label, unnamed=name) if split else {name: label}
-        if twice := found.keys() & parts.keys():
-            raise ValueError(f"Two regions are named {twice.pop()!r}. Give each its own name.")
-        found |= parts
-    return found
 
 
 def _covers(events: pd.DataFrame, region: Region) -> bool:

@@ -2,27 +2,17 @@
 
 import base64
 import html
-import io
-import os
 import re
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
-import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 from IPython.display import display
-from matplotlib.dates import DateLocator
-from PIL import Image
 
-from .._results import PRINT_FORMAT
 from .._text import counted as counted
 from .._text import in_words as in_words
 from .._text import years_between as years_between
-from ..plot._text import guard_text
-from ..plot.catalogs import time_axis
-from ..plot.style import figure_of
+from ..plot._files import png
 
 
 def say(text: str) -> None:
@@ -115,47 +105,6 @@ def explore(
     model = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
     view = {"application/vnd.jupyter.widget-view+json": model}
     display({**view, **picture_bundle(first, "The explorer's first view")}, raw=True)
-
-
-def save_figure(drawn: Any, folder: Path, name: str, *, also: str | None = None) -> bytes:
-    """Write ``figure_<name>.png``, close the figure, and return the picture.
-
-    ``also`` is a format for print, ``pdf`` or ``svg``. By default it is that of ``run --figures``.
-    """
-    stem = "figure_" + "".join(letter if letter.isalnum() else "_" for letter in name)
-    picture = png(drawn)
-    (folder / f"{stem}.png").write_bytes(picture)
-    if kind := also or os.environ.get(PRINT_FORMAT):
-        # Journals ask for TrueType fonts. With no date and fixed ids, a rerun gives the same file.
-        undated = {"CreationDate" if kind == "pdf" else "Date": None}
-        with plt.rc_context({"pdf.fonttype": 42, "svg.hashsalt": stem}):
-            figure_of(drawn).savefig(folder / f"{stem}.{kind}", dpi=300, metadata=undated)
-    return picture
-
-
-def png(drawn: Any) -> bytes:
-    """Render and close a figure. A palette of 256 colors makes it a third of the size."""
-    figure, full, small = figure_of(drawn), io.BytesIO(), io.BytesIO()
-    guard_text(figure)
-    for ax in figure.axes:
-        # The margin of a very long record can reach back before Matplotlib's first date.
-        if isinstance(ax.xaxis.get_major_locator(), DateLocator) and ax.get_xlim()[0] < -719_000:
-            time_axis(ax)
-    try:
-        figure.savefig(full, format="png", dpi=100, pil_kwargs={"compress_level": 0})
-    finally:
-        plt.close(figure)
-    true = Image.open(full).convert("RGB")
-    image = true.quantize(256, Image.Quantize.MAXCOVERAGE)
-    # Give each palette entry the commonest color that it stands for, so flat areas keep theirs.
-    pixels = np.asarray(true).reshape(-1, 3)
-    _, where, counts = np.unique(pixels @ [65536, 256, 1], return_index=True, return_counts=True)
-    where = where[counts.argsort()]
-    palette = np.zeros((256, 3), dtype=np.uint8)
-    palette[np.asarray(image).ravel()[where]] = pixels[where]
-    image.putpalette(palette.tobytes())
-    image.save(small, "png")
-    return small.getvalue()
 
 
 def picture_bundle(picture: bytes, text: str) -> dict[str, str]:

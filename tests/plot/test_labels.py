@@ -8,7 +8,7 @@ import pytest
 from matplotlib import font_manager, get_data_path
 
 from seis_helpers.plot import _text, style
-from seis_helpers.study import show
+from seis_helpers.plot._files import png, save_figure
 
 
 @pytest.fixture(autouse=True)
@@ -39,7 +39,7 @@ def test_dollar_signs_are_drawn_as_typed(label):
 
 
 def test_a_notebooks_own_figure_is_mended_too():
-    assert show.png(labeled("$x^$", plt.subplots(layout="constrained")[1])).startswith(b"\x89PNG")
+    assert png(labeled("$x^$", plt.subplots(layout="constrained")[1])).startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize("label", ["Dimension $D_q$", "$b$-value"])
@@ -73,7 +73,7 @@ def test_with_no_font_we_say_once_how_to_get_one(monkeypatch):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         for label in ("台湾", "四川"):
-            show.png(labeled(label, plt.subplots(layout="constrained")[1]))
+            png(labeled(label, plt.subplots(layout="constrained")[1]))
     assert ["fonts-noto-cjk" in str(warning.message) for warning in caught] == [True]
 
 
@@ -82,7 +82,7 @@ def test_figures_for_print_are_the_same_each_time(tmp_path, monkeypatch, kind, s
     monkeypatch.setenv("SEIS_HELPERS_FIGURES", kind)
     saved = []
     for _ in range(2):
-        shown = show.save_figure(labeled("$x^$", style.axes(None)), tmp_path, "../a b")
+        shown = save_figure(labeled("$x^$", style.axes(None)), tmp_path, "../a b")
         saved.append((tmp_path / f"figure____a_b.{kind}").read_bytes())
     assert saved[0] == saved[1]
     assert saved[0].startswith(start)

@@ -1,8 +1,10 @@
+import base64
 import doctest
 import re
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import nbformat
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -25,10 +27,14 @@ def test_the_python_examples_run(page, tmp_path, monkeypatch):
     plt.close("all")
 
 
-def test_the_headline_counts_are_those_stored_in_notebook_6():
-    stored = (ROOT / "notebooks/06_what_holds.ipynb").read_text("utf-8")
-    pattern = r"Of (\d+) claims, (\d+) are reproduced, (\d+) differ .*? (\d+) do not, and (\d+) are"
-    total, reproduced, differ, fail, undecided = re.search(pattern, stored).groups()
-    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
-    assert f"{reproduced} of the papers' {total} claims are reproduced, {differ} differ" in readme
-    assert f"{fail} fail, and {undecided} are undecided" in readme
+def answer(number):
+    (path,) = ROOT.glob(f"notebooks/{number}_*.ipynb")
+    cells = nbformat.read(path, 4).cells
+    text, figure = next(cell for cell in cells if "Opening()" in cell.source).outputs
+    return text.data["text/plain"], base64.b64decode(figure.data["image/png"])
+
+
+def test_the_headline_counts_and_figure_are_those_stored_in_notebook_6():
+    text, figure = answer("06")
+    assert text in " ".join((ROOT / "README.md").read_text("utf-8").split())
+    assert figure == (ROOT / "docs/_static/findings.png").read_bytes()
