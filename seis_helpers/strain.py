@@ -24,15 +24,29 @@ def strain_series(
 ) -> xr.DataArray:
     """Sum Ω^η, with Ω = 10^(1.5 M + c), over the events of equal time bins.
 
-    η = 0 counts events, 1/2 gives Benioff strain and 1 energy. ``c`` only scales the result.
-    ``regions`` is a list of names or a mapping from label to region; None takes the whole
-    catalog under the label ``all``, and needs no positions. A year BC has a minus: ``start=-780``.
-
     The result has dimensions (region, eta, time), with ``surrogate`` first if the catalog has
     such a column. Each bin is labeled by its right edge, and the coordinate ``events`` counts
     its earthquakes. To reopen a netCDF file with times before 1678, pass xarray
     ``decode_times=xr.coders.CFDatetimeCoder(time_unit="us")``.
 
+    Parameters
+    ----------
+    catalog : DataFrame
+        The events.
+    regions
+        A list of names, or a mapping from label to region. None takes the whole catalog under
+        the label ``all``, and needs no positions.
+    eta : float or list
+        η = 0 counts events, 1/2 gives Benioff strain and 1 energy.
+    start, end
+        The span. A year BC has a minus: ``start=-780``.
+    bins : int
+        The number of bins.
+    c : float
+        It only scales the result.
+
+    Examples
+    --------
     >>> from seis_helpers import load_catalog
     >>> series = strain_series(
     ...     load_catalog("xianshuihe"), regions=None, eta=0, start=1700, end=2000, bins=3
@@ -95,6 +109,19 @@ def strain_grid(
     The result has dimensions (eta, y, x), with cell centers in km and the Lambert azimuthal
     projection in ``attrs["crs"]``. The grid covers the region's outline, so cells outside the
     region are zero. A ``surrogate`` column becomes a dimension, as in :func:`strain_series`.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        The events.
+    region
+        A name, a box ``(west, east, south, north)`` or a GeoJSON file.
+    eta, c
+        As in :func:`strain_series`.
+    cell_km : float
+        The side of a cell.
+    start, end : optional
+        The span. By default every event counts.
     """
     import pyproj
 
@@ -142,6 +169,15 @@ def filled_bins(catalog: pd.DataFrame, *, start: TimeLike, end: TimeLike, most: 
 
     This is the papers' rule for choosing ``bins``. Select one region first; for several, use
     a number that fills the bins of each.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        The events of one region.
+    start, end
+        The span.
+    most : int
+        The largest number of bins to try.
     """
     first, last = to_span(start, end)
     check.within_limit(check.count(most, "most"), "bins", "Lower most.")

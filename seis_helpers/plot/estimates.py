@@ -1,6 +1,7 @@
 """Estimates as dots, with their intervals as bars."""
 
 import textwrap
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -16,14 +17,14 @@ from .style import COLORS, WIDTH, check_axes, figure_of
 
 NUMBERS = ["estimate", "low", "high", "no_effect", "claimed"]
 # Each verdict is also written out, so that it can be read in black and white.
-LOOKS = {
+LOOKS: dict[str, dict[str, Any]] = {
     "survives": {"marker": "o", "color": COLORS["blue"]},
     "does not survive": {"marker": "o", "color": COLORS["red"]},
     "undecided": {"marker": "o", "color": "#555555", "markerfacecolor": "white"},
     "": {"marker": "o", "color": COLORS["gray"]},
 }
-NO_EFFECT = {"color": COLORS["black"], "linewidth": 1}
-CLAIMED = {
+NO_EFFECT: dict[str, Any] = {"color": COLORS["black"], "linewidth": 1}
+CLAIMED: dict[str, Any] = {
     "marker": "D",
     "color": "black",
     "fillstyle": "none",

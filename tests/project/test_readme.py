@@ -36,5 +36,5 @@ def answer(number):
 
 def test_the_headline_counts_and_figure_are_those_stored_in_notebook_6():
     text, figure = answer("06")
-    assert text in " ".join((ROOT / "README.md").read_text("utf-8").split())
+    assert text in " ".join((ROOT / "README.md").read_text("utf-8").replace("\n> ", " ").split())
     assert figure == (ROOT / "docs/_static/findings.png").read_bytes()

@@ -42,17 +42,30 @@ def fetch_catalog(
 ) -> pd.DataFrame:
     """Download the earthquakes that :func:`select` would keep with the same limits.
 
-    ``service`` is ``usgs``, ``geonet``, ``quakesearch``, ``isc``, ``emsc`` or the address of any
-    FDSN event service. ``geonet`` rounds times to seconds and magnitudes to 0.1, which
-    ``quakesearch``, GeoNet's other service, does not.
-
     Answers are cached, so the same call resumes a broken download, or repeats a finished one with
-    no network. Agencies revise their catalogs: ``refresh=True`` asks again, and replaces the
-    cached answers once it has succeeded. A warning says if the catalog may be cut short.
+    no network. A warning says if the catalog may be cut short.
     ``attrs["query"]`` records, as JSON, what was asked and when. Blasts and rows with no time,
     place or magnitude are counted in a warning, and :func:`set_aside` lists them. A service that
     fails raises ``OSError``.
 
+    Parameters
+    ----------
+    service : str
+        ``usgs``, ``geonet``, ``quakesearch``, ``isc``, ``emsc`` or the address of any FDSN event
+        service. ``geonet`` rounds times to seconds and magnitudes to 0.1, which ``quakesearch``,
+        GeoNet's other service, does not.
+    start, end
+        The span, in UTC.
+    region, min_magnitude, max_depth : optional
+        As in :func:`select`.
+    refresh : bool
+        Ask again, since agencies revise their catalogs. The cached answers are replaced only
+        once this has succeeded.
+    progress : bool
+        Show a progress bar.
+
+    Examples
+    --------
     >>> fetch_catalog(
     ...     "usgs", region="taiwan", start=1999, end=2000, min_magnitude=5
     ... )  # doctest: +SKIP

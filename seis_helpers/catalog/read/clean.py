@@ -109,6 +109,13 @@ def set_aside(catalog: pd.DataFrame) -> pd.DataFrame:
     Where a value could not be read, ``as_written`` has the file's text. For a workbook, ``line``
     is the row's number; for a DataFrame, its position from 0.
 
+    Parameters
+    ----------
+    catalog : DataFrame
+        As :func:`read_catalog`, :func:`load_catalog` or :func:`fetch_catalog` returned it.
+
+    Examples
+    --------
     >>> from seis_helpers import load_catalog
     >>> len(set_aside(load_catalog("xianshuihe")))
     0

@@ -45,6 +45,8 @@ def read_catalog(
 
     Parameters
     ----------
+    path
+        The file's path, or the DataFrame or ObsPy catalog itself.
     timezone
         The zone of times that carry none, such as ``"+08:00"`` or ``"Asia/Taipei"``. Without it
         they are UTC, unless the header or the format says otherwise. Local time that is not
