@@ -74,3 +74,10 @@ def test_the_student_edition_uses_no_name_that_only_a_solution_defines(tmp_path)
     undefined = ["check", "--isolated", "--no-cache", "--select", "F821", tmp_path]
     done = subprocess.run([sys.executable, "-m", "ruff", *undefined], capture_output=True)
     assert done.returncode == 0, done.stdout.decode()
+
+
+@each_notebook
+def test_parameters_are_read_by_the_commands_rules_before_any_use(path):
+    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    tagged = ["parameters" in cell.metadata.get("tags", []) for cell in cells]
+    assert cells[tagged.index(True) + 1].source.startswith("sh.study.read_parameters(globals())")
