@@ -15,7 +15,7 @@ NEED_PEERS = {"decluster", "magnitudes", "neighbors", "setar"}
 def amount(value):
     """Bytes are whole numbers, and seconds are not."""
     if isinstance(value, int):
-        return f"{value / 1e6:.3g} MB"
+        return f"{value / 1e6:,.0f} MB" if value >= 1e8 else f"{value / 1e6:.3g} MB"
     return f"{value * 1e3:.3g} ms" if value < 0.1 else f"{value:.3g} s"
 
 
