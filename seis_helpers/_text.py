@@ -1,12 +1,15 @@
 """Numbers as the sentences, tables and figures write them."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 
-def in_words(estimate: float, low: float, high: float, name: str = "") -> str:
+def in_words(
+    estimate: float, low: float, high: float, name: str = "", *, marks: tuple[float, ...] = ()
+) -> str:
     """Write an estimate and its interval with as many decimals as the interval's width earns.
 
     Parameters
@@ -15,6 +18,8 @@ def in_words(estimate: float, low: float, high: float, name: str = "") -> str:
         What is missing (NaN) is said in words.
     name : str
         Words to put before the interval, such as ``"95% interval "``.
+    marks : tuple of float
+        Values that decide a verdict. An end that would round to one of them gets more decimals.
 
     Examples
     --------
@@ -27,8 +32,20 @@ def in_words(estimate: float, low: float, high: float, name: str = "") -> str:
         return f"{estimate:.2f} (no interval)".replace("-", "−")
     width = high - low
     decimals = 3 if width < 0.1 else 2 if width < 10 else 1
+    while decimals < 6 and any(
+        end != mark and round(end, decimals) == round(mark, decimals)
+        for end in (low, high)
+        for mark in marks
+    ):
+        decimals += 1
     middle, first, last = (f"{value:z.{decimals}f}" for value in (estimate, low, high))
     return f"{middle} ({name}{first} to {last})".replace("-", "−").replace("inf", "∞")
+
+
+def finding_in_words(row: Mapping[Any, Any], name: str = "") -> str:
+    """Write a row of ``findings.csv``, with the decimals that show the reason for its verdict."""
+    marks = (row["no_effect"], row["claimed"])
+    return in_words(row["estimate"], row["low"], row["high"], name, marks=marks)
 
 
 def counted(n: int, noun: str) -> str:

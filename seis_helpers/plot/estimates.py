@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, NullLocator
 
-from .._text import in_words
+from .._text import finding_in_words
 from ..catalog.regions import region_title
 from .style import COLORS, WIDTH, check_axes, figure_of
 
@@ -121,7 +121,7 @@ def _panel(ax: Axes, part: pd.DataFrame) -> None:
         ax.plot(np.clip(ends, *limits), [y, y], color=look["color"], linewidth=2)
         ax.plot(row["claimed"], y, **CLAIMED)
         ax.plot(np.clip(row["estimate"], *limits), y, **look, markersize=7, clip_on=False)
-        text = ", ".join(filter(None, [in_words(row["estimate"], *ends), row["verdict"]]))
+        text = ", ".join(filter(None, [finding_in_words(row), row["verdict"]]))
         ax.text(1.02, y, text, transform=ax.get_yaxis_transform(), va="center", fontsize=9)
     labels = [textwrap.fill(label, 44, max_lines=2, placeholder="…") for label in _labels(part)]
     ax.set_yticks(range(len(part)), labels, fontsize=9, linespacing=0.85)

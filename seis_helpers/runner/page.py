@@ -11,7 +11,7 @@ import pandas as pd
 from .._csv import read_csv
 from .._files import data_file
 from .._results import REPORT, matching
-from .._text import in_words
+from .._text import finding_in_words
 from ..catalog.download import HOST
 from ..catalog.regions import region_title
 from ..catalog.write import whole_file
@@ -104,9 +104,7 @@ def _in_words(findings: pd.DataFrame) -> pd.DataFrame:
         region=findings["region"].map(region_title),
         n=findings["n"].map("{:,}".format),
         **{
-            "estimate (interval)": [
-                in_words(*row) for row in findings[["estimate", "low", "high"]].to_numpy()
-            ],
+            "estimate (interval)": [finding_in_words(row) for row in findings.to_dict("records")],
             "no effect": findings["no_effect"].map(_number),
         },
         claimed=findings["claimed"].map(_number),

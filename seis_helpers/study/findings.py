@@ -7,7 +7,7 @@ from typing import Any
 
 from .._checks import choice
 from .._files import DATA, data_file
-from .._text import in_words
+from .._text import finding_in_words
 
 COLUMNS = [
     *("measure", "question", "region", "catalog", "setting", "n"),
@@ -129,6 +129,4 @@ class Finding:
         return said
 
     def __str__(self) -> str:
-        return in_words(
-            self.estimate, self.low, self.high, f"{100 * (1 - self.alpha):g}% interval "
-        )
+        return finding_in_words(vars(self), f"{100 * (1 - self.alpha):g}% interval ")

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import asdict
 from importlib.util import find_spec
@@ -17,7 +18,7 @@ from .. import _results
 from .._checks import choice, count
 from .._csv import write_csv
 from .._files import DATA, data_file
-from .._text import in_words
+from .._text import finding_in_words
 from ..catalog.regions import region_title
 from ..plot._files import save_figure
 from ..plot.style import use_style
@@ -55,7 +56,7 @@ def show_findings(rows: pd.DataFrame) -> None:
     """
     shown = rows[["measure", "region", "catalog", "setting", "n"]].assign(
         region=rows["region"].map(region_title),
-        estimate=[in_words(*ends) for ends in rows[["estimate", "low", "high"]].to_numpy()],
+        estimate=[finding_in_words(row) for row in rows.to_dict("records")],
         verdict=rows["verdict"].replace("", "no claim"),
         primary=np.where(rows["primary"], "yes", ""),
     )
@@ -119,7 +120,8 @@ class Report:
     def answer(self, opening: Opening, sentences: Sequence[str], drawn: Any = None) -> None:
         """Fill the notebook's ``opening`` with its answer and a figure, and keep both."""
         text = " ".join(sentences)
-        (self.folder / "answer.txt").write_text(text.replace("**", "") + "\n", encoding="utf-8")
+        plain = re.sub(r"`(.+?)`", r"\1", text.replace("**", ""))
+        (self.folder / "answer.txt").write_text(plain + "\n", encoding="utf-8")
         opening.fill(text, None if drawn is None else save_figure(drawn, self.folder, "answer"))
         show.say(text)
 

@@ -127,3 +127,24 @@ def test_damaged_and_later_results_are_refused(report):
     (report.folder / "run.json").write_text(json.dumps({"format": 3}))
     with pytest.raises(ValueError, match="format 3"):
         sh.study.read_results(report.folder)
+
+
+def test_the_kept_answer_has_no_markup(report, monkeypatch):
+    monkeypatch.setattr(f"{DisplayHandle.__module__}.display", lambda *args, **options: None)
+    report.answer(sh.study.Opening(), ["In `china` it **steps**, and Xi`an stays."])
+    assert save(report).answer == "In china it steps, and Xi`an stays."
+
+
+@pytest.mark.parametrize(
+    "low, high, written, expected",
+    [
+        (0.6343, 1.9978, "0.634 to 1.998", "does not survive"),
+        (0.6343, 2.0004, "0.6343 to 2.0004", "undecided"),
+        (1.002, 1.5, "1.002 to 1.500", "survives"),
+        (1, 2, "1.00 to 2.00", "undecided"),
+    ],
+)
+def test_rounding_never_hides_the_reason_for_a_verdict(report, low, high, written, expected):
+    found = report.finding("trend", (1.2, low, high), **WHERE)
+    assert written in str(found)
+    assert found.verdict == expected
