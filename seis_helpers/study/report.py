@@ -19,6 +19,7 @@ from .._checks import choice, count
 from .._csv import write_csv
 from .._files import DATA, data_file
 from .._text import finding_in_words
+from .._units import with_units
 from ..catalog.regions import region_title
 from ..plot._files import save_figure
 from ..plot.style import use_style
@@ -243,7 +244,7 @@ class Report:
         """Write ``results.nc``, with further results as netCDF groups, and the tables."""
         partial = self.folder / "results.nc.partial"
         main = results.assign_attrs(catalog=", ".join(self._hashes) or results.attrs["catalog"])
-        main.to_netcdf(partial, engine=_ENGINE, encoding=_packed(main))
+        with_units(main).to_netcdf(partial, engine=_ENGINE, encoding=_packed(main))
         for name, group in groups.items():
             part = (
                 group.to_dataset(name=group.name or name)
@@ -252,7 +253,9 @@ class Report:
             )
             # In a group, netCDF would read a lone label as the root's dimension of that name.
             part = part.expand_dims([k for k in main.dims if k in part.coords and not part[k].ndim])
-            part.to_netcdf(partial, "a", group=name, engine=_ENGINE, encoding=_packed(part))
+            with_units(part).to_netcdf(
+                partial, "a", group=name, engine=_ENGINE, encoding=_packed(part)
+            )
         partial.replace(self.folder / "results.nc")
         (self.folder / "catalogs.json").write_text(json.dumps(self._hashes, indent=2) + "\n")
         if self._claims:

@@ -148,3 +148,16 @@ def test_rounding_never_hides_the_reason_for_a_verdict(report, low, high, writte
     found = report.finding("trend", (1.2, low, high), **WHERE)
     assert written in str(found)
     assert found.verdict == expected
+
+
+def test_saved_arrays_get_units_and_keep_those_that_they_have(report):
+    events = xr.Dataset(
+        {"magnitude": ("latitude", [5.0], {"units": "Ms"}), "mine": ("latitude", [2.0])},
+        coords={"latitude": [30.0]},
+        attrs={"catalog": "comcat"},
+    )
+    report.save(events, test=xr.DataArray(0.2, name="p_value"))
+    groups = xr.open_groups(report.folder / "results.nc")
+    units = {k: v.attrs.get("units") for part in groups.values() for k, v in part.variables.items()}
+    assert units == {"magnitude": "Ms", "mine": None, "latitude": "degrees_north", "p_value": "1"}
+    assert not events["latitude"].attrs
