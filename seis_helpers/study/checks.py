@@ -9,8 +9,10 @@ import pandas as pd
 
 from .._checks import warn as warn
 from .._table import columns
+from ..catalog.selection import select
 from ..methods._events import least_cosine, unit_vectors
 from ..methods._threshold import ClusterWarning
+from ..methods.decluster import decluster
 from .sampling import Sample
 from .show import say
 
@@ -35,12 +37,14 @@ def best_start(record: Sample) -> Sample:
     shares = np.array([0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5])
     days = record.events["time"].to_numpy().astype("datetime64[D]").astype("datetime64[us]")
     starts, kept = np.unique([record.start, *days[(shares * days.size).astype(int)]]), []
+    mainshocks = record.events[decluster(record.events)]
     for start in starts:
         later = record.since(start).complete()
         # Old years have too few events to show their completeness. So a start counts for less
-        # if the first tenth of its span has under a fortieth of the events.
-        early = later.until(start + (record.end - start) / 10)
-        kept.append(min(len(later.events), 40 * (len(early.events) - 1)))
+        # if the first tenth of its span has under a fortieth of the mainshocks.
+        time = select(mainshocks, start=start, min_magnitude=later.min_magnitude)["time"]
+        early = (time < start + (record.end - start) / 10).sum()
+        kept.append(len(later.events) * np.clip(40 * (early - 1) / max(len(time), 1), 0, 1))
     return record.since(starts[np.argmax(np.array(kept) >= 0.9 * max(kept))])
 
 

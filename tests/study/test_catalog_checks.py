@@ -58,6 +58,18 @@ def test_a_steady_record_keeps_its_start(seed):
     assert checks.best_start(record).start == record.start
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_late_sequence_does_not_push_the_start_up_to_it(seed):
+    quiet = steady(1980, 2020, n=300, mc=3, seed=seed)
+    burst = steady(2018, 2019, n=3000, mc=3, seed=9)
+    burst = burst.assign(
+        longitude=5 + burst["longitude"] / 100, latitude=5 + burst["latitude"] / 100
+    )
+    burst.loc[0, "magnitude"] = 7.1
+    # The quiet years have few events, so their completeness is rough and some may be lost.
+    assert checks.best_start(record_of(pd.concat([quiet, burst]))).start < np.datetime64("2010")
+
+
 @pytest.mark.parametrize("first_year", [-2150, 1500, 1940])
 def test_the_start_passes_over_years_of_only_large_events(first_year):
     old, new = steady(first_year, 1980, n=60, mc=6), steady(1980, 2020, n=5000, mc=3)

@@ -63,6 +63,17 @@ def test_each_feature_is_checked_and_measured_under_its_own_name(given, tmp_path
     assert trend["low"] < 1 < trend["high"]
 
 
+def test_magnitudes_of_two_roundings_give_the_true_b(given):
+    events = pd.read_csv(given["catalog"])
+    events.loc[::2, "magnitude"] = (events["magnitude"] + 0.001).round(1)
+    events.to_csv(given["catalog"], index=False)
+    summary = pd.read_csv(run(**given, min_magnitude=3) / "summary.csv", index_col="method")
+    said = summary["finding"]["b-value"]
+    b, error = re.search(r"round them all to 0.1, and b = (\S+) ± (\S+)\.", said).groups()
+    assert float(b) == pytest.approx(1, abs=3 * float(error))
+    assert "delta_m" not in str(summary["caution"]["b-value"])
+
+
 @pytest.mark.parametrize("empty", [{"region": "new_zealand"}, {"start": "2030"}, {"end": "1980"}])
 def test_an_empty_region_or_span_is_refused(given, empty):
     with pytest.raises(ValueError, match="Too few events"):
