@@ -15,6 +15,8 @@ from .proximity import YEAR_TICKS, linkable_events, nearest_neighbors
 
 _LOOK_BACK = 0.1  # of the catalog's span
 _STEP = 4.0  # the early events are taken in three steps, each with this much less past
+# Past these shares of repeated times or epicenters, rounding moves the background by some 10%.
+_TIES, _REPEATS = 0.15, 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,8 @@ def find_clusters(
     the background would seem to fall. Two rules prevent this. Every event looks back equally
     far. And the events that have less past than that get a higher threshold, which makes up for
     the share of links that later events would lose with so short a past.
+
+    It warns if many times or epicenters repeat, as in a catalog that rounds them.
 
     Parameters
     ----------
@@ -114,6 +118,7 @@ def find_clusters(
         threshold = find_threshold(proximity[parent >= 0])
     link = np.where(proximity < threshold, parent, -1)
     ticks, points, magnitude = linkable_events(events)
+    _review_rounding(ticks, points, min_distance)
     longest = look_back * DAY.astype(float)
     search = ParentSearch(ticks, points, b * magnitude, d=d, min_distance=min_distance)
     link = _within(link, longest, search, threshold)
@@ -139,6 +144,26 @@ def find_clusters(
         mainshock=pd.Series(mainshock[back], catalog.index, name="mainshock"),
         neighbors=neighbors.assign(parent=np.where(parent < 0, -1, order[parent])).iloc[back],
     )
+
+
+def _review_rounding(ticks: np.ndarray, points: Floats, min_distance: float) -> None:
+    """Warn where rounded times hide links, or rounded epicenters make false ones."""
+    if ticks.size < LEAST_LINKS:
+        return
+    if (ties := np.mean(ticks[1:] == ticks[:-1])) > _TIES:
+        check.warn(
+            f"{ties:.0%} of the times repeat another. Events at one instant are never linked, so "
+            "too many count as background. Remove double entries. If the catalog gives only "
+            "dates, decluster with method='window'."
+        )
+    # One number for each place, which is far quicker to sort than rows.
+    repeats = 1 - np.unique(points @ [1, np.e, np.pi]).size / ticks.size
+    if repeats > _REPEATS and 0 < min_distance < 1:
+        check.warn(
+            f"{repeats:.0%} of the epicenters repeat another, so unrelated events look close, and "
+            "too few count as background. Use find_clusters with min_distance near the error of "
+            "the epicenters, such as 5 km for steps of 0.1°."
+        )
 
 
 def _within(link: np.ndarray, longest: float, search: ParentSearch, threshold: float) -> np.ndarray:

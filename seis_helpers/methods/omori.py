@@ -14,6 +14,7 @@ from .._checks import Floats
 
 FEWEST, FEW = 10, 50
 SHORTEST_C, P_RANGE = 1e-6, (0.05, 5)
+MISSED = 10  # if the law expects this many events, chance gives none once in 20,000 fits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +22,8 @@ class OmoriFit:
     """The rate ``background`` + k (t + c)^−p, in events a day, t days after a mainshock.
 
     ``errors`` maps k, c and p, and background if it was fitted, to standard errors (NaN on a
-    bound, or where the likelihood has no clear peak). ``days`` are the ``n`` events fitted.
+    bound, or where the likelihood has no clear peak). They take the events as independent; where
+    aftershocks have aftershocks, double them. ``days`` are the ``n`` events fitted.
     ``residual_p`` is the Kolmogorov-Smirnov p-value of the gaps between them, each counted in
     expected events. It is small if the law fits badly. ``problems`` lists reasons for doubt.
     """
@@ -64,7 +66,7 @@ def fit_omori(days: ArrayLike, *, start: float, end: float, background: bool = F
     start, end
         Only the events in this span of days are fitted, with both ends but without day 0, which
         is the mainshock. A network misses small events just after a large one, which makes c
-        too large. A later ``start`` avoids that.
+        too large. A later ``start`` avoids that. The record must reach ``end``.
     background
         Whether to add a steady rate to the law. Without it, a long span gives too small a p.
 
@@ -102,10 +104,13 @@ def fit_omori(days: ArrayLike, *, start: float, end: float, background: bool = F
     free = ~np.append(False, on_bound)[: len(names)]
     errors = dict(zip(names, _errors((k, c, p, steady), free, start, end), strict=True))
     edge = [name for name, loose in zip(names, free, strict=True) if not loose]
+    after_last = steady * (end - t[-1]) + k * _integral(t[-1], end, c, p)
     doubts = {
         f"{t.size} events are few": t.size < FEW,
         f"{' and '.join(edge)} ran into a bound": bool(edge),
         "the rate shows no clear decay": not p > 2 * errors["p"],
+        f"no event follows day {t[-1]:.3g}, though the law expects {after_last:.0f}, so lower end "
+        "if the record stops there": after_last > MISSED,
     }
     if problems := tuple(doubt for doubt, holds in doubts.items() if holds):
         check.warn(f"Doubtful Omori fit: {'; '.join(problems)}.")

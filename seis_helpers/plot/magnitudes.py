@@ -25,8 +25,8 @@ def b_history(b: xr.DataArray, *, color: str = COLORS["blue"], ax: Axes | None =
     Examples
     --------
     >>> import seis_helpers as sh
-    >>> events = sh.select(sh.load_catalog("california"), start=1990)
-    >>> b = sh.b_over_time(events, mc=3.5, window=500, delta_m=0.01, method="positive")
+    >>> events = sh.select(sh.load_catalog("world"), start=1990)
+    >>> b = sh.b_over_time(events, mc=5.5, window=1000, method="positive")
     >>> b_history(b).get_ylabel()
     'b-value'
     """

@@ -111,3 +111,21 @@ def test_each_surrogate_is_declustered_on_its_own(peers, method):
 def test_a_setting_of_another_method_is_refused(peers, settings):
     with pytest.raises(ValueError, match="is for method"):
         sh.decluster(peers, **settings)
+
+
+def test_dates_without_a_time_of_day_give_a_warning():
+    events = simulated(0)
+    with pytest.warns(UserWarning, match="of the times repeat another"):
+        found = sh.find_clusters(events.assign(time=events["time"].dt.floor("D")), threshold=-4)
+    assert found.background.sum() > 1.1 * sh.find_clusters(events, threshold=-4).background.sum()
+
+
+def test_rounded_epicenters_give_a_warning_whose_remedy_works():
+    events = simulated(0)
+    rounded = events.round({"longitude": 1, "latitude": 1})
+    with pytest.warns(UserWarning, match="of the epicenters repeat another"):
+        too_few = sh.find_clusters(rounded, threshold=-4).background.sum()
+    mended = sh.find_clusters(rounded, threshold=-4, min_distance=5).background.sum()
+    exact = sh.find_clusters(events, threshold=-4).background.sum()
+    assert too_few < 0.9 * exact
+    assert mended == pytest.approx(exact, rel=0.1)

@@ -156,3 +156,37 @@ def test_completeness_follows_a_network_that_improves():
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def two_roundings(coarse):
+    """Round the flagged magnitudes to 0.1 and the others to 0.01. They are complete from 2.5."""
+    exact = simulated(coarse.size, step=0)
+    return np.where(coarse, exact.round(1), exact.round(2))
+
+
+@pytest.mark.parametrize("method", ["classic", "positive"])
+def test_a_mix_of_roundings_gives_a_warning_whose_remedy_works(method):
+    mixed = two_roundings(np.arange(200_000) % 2 == 0)
+    with pytest.warns(UserWarning, match="mix two roundings"):
+        biased = sh.b_value(mixed, mc=2.5, delta_m=0.01, method=method)
+    mended = sh.b_value((mixed + 0.001).round(1), mc=2.5, method=method)
+    assert abs(mended.b - 1) < 0.015 < abs(biased.b - 1)
+
+
+def test_b_over_time_warns_of_a_rounding_that_only_some_years_have():
+    events = daily(two_roundings(np.arange(20_000) < 3000))
+    with pytest.warns(UserWarning, match="do not fit delta_m = 0.01 in .* the first near 199"):
+        sh.b_over_time(events, mc=2.5, window=500, delta_m=0.01, method="positive")
+
+
+def test_a_cut_that_is_too_low_in_some_years_gives_a_warning():
+    complete = simulated(20_000)
+    listed = complete[(complete > 2.15) | (np.arange(complete.size) > 6000)]
+    with pytest.warns(UserWarning, match="looks too low"):
+        assert sh.b_value(listed, mc=2).b < 0.93
+    assert sh.b_value(listed, mc=2.2).b == pytest.approx(1, abs=0.03)
+
+
+def test_a_code_for_a_missing_magnitude_gives_a_warning():
+    with pytest.warns(UserWarning, match=r"magnitude of 99\.9"):
+        sh.b_value(np.append(simulated(300), 99.9), mc=2)

@@ -79,3 +79,10 @@ def test_doubtful_fits_warn(days, doubt):
 def test_too_few_times_are_refused(days):
     with pytest.raises(ValueError, match="Too few events"):
         sh.fit_omori(days, start=0, end=100)
+
+
+def test_a_record_that_stops_before_the_end_is_flagged():
+    days = sequence(0, end=30)
+    assert not sh.fit_omori(days, start=0, end=30).problems
+    with pytest.warns(UserWarning, match="no event follows day .* lower end"):
+        assert sh.fit_omori(days, start=0, end=365).p > 1.35

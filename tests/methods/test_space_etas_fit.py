@@ -172,3 +172,28 @@ def test_iran_gives_the_answer_of_the_r_package(iran):
     in_degrees = fit.log_likelihood + fit.n * np.log(unit**2)
     assert in_degrees == pytest.approx(peer["log_likelihood"], abs=0.1)
     assert (fit.background - events["p_background"]).abs().max() < 0.005
+
+
+def fit_in_time(events, *, region, **setting):
+    return sh.fit_etas(sh.select(events, region=region), **setting)
+
+
+@pytest.mark.parametrize("method", [sh.fit_space_etas, fit_in_time])
+@pytest.mark.parametrize(
+    ("change", "doubt"),
+    [
+        ({"end": 2025}, "the end of the span is empty"),
+        ({"start": 1980}, "span is empty|unstable"),
+        ({"mc": 2.7}, "mc = 2.7 looks too low"),
+        ({"delta_m": 0}, "do not come in steps of delta_m = 0"),
+    ],
+)
+def test_a_setting_that_the_record_does_not_fill_is_flagged(events, method, change, doubt):
+    with pytest.warns(sh.EtasWarning, match=doubt):
+        method(events, **SETTING | change)
+
+
+@pytest.mark.parametrize("method", [sh.fit_space_etas, fit_in_time])
+def test_the_step_is_that_of_the_fitted_events(events, method):
+    finer = events.assign(magnitude=events["magnitude"] + 0.01 * (events["time"] < "2002"))
+    assert method(finer, **SETTING | {"start": 2002}).delta_m == 0.1

@@ -12,16 +12,19 @@ from ..._checks import Floats
 from ..._table import columns
 from ..._time import DAY, TimeLike, to_span
 from ..magnitudes import LN10, fit_slope, rounding_step
+from ..magnitudes.rounding import misfit
+from ..magnitudes.slope import looks_incomplete
 from .likelihood import SHORTEST_C, Likelihood
 from .model import Etas
 
 FEWEST, FEW = 30, 200
+MISSED = 12  # expected events; chance leaves so long a gap at an end once in 80,000 fits
 NAMES = ("mu", "k", "alpha", "c", "p")
 BOUNDS = np.array([(-25, 15), (-25, 5), (0, 5), (np.log(SHORTEST_C), np.log(100)), (0.3, 3)])
 
 
 class EtasWarning(UserWarning):
-    """An ETAS fit is unstable, or rests on few events."""
+    """An ETAS fit is unstable, rests on few events, or has another reason for doubt."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +73,7 @@ def fit_etas(
     start, end : optional
         The span, by default the catalog's. Earlier events can trigger, but are not fitted.
     delta_m : float, optional
-        The step in which magnitudes are written. By default it is read from them.
+        The step in which magnitudes are written. By default it is read from the fitted ones.
     max_magnitude : float, optional
         The largest magnitude that the model can draw. By default it is the largest one fitted.
 
@@ -99,7 +102,8 @@ def fit_etas(
             f"{FEWEST} are needed. Lower mc, or widen the region or the span."
         )
     check.within_limit(130.0 * days.size, "values in one array", "Raise mc.")
-    step = rounding_step(magnitude) if delta_m is None else check.not_negative(delta_m, "delta_m")
+    step = rounding_step(magnitude[days >= 0]) if delta_m is None else delta_m
+    step = check.not_negative(step, "delta_m")
     if delta_m is None and step:
         mc = round(float(np.ceil(mc / step - 1e-6) * step), 8)
     slope = fit_slope(magnitude[days >= 0], mc=mc, delta_m=step)
@@ -123,7 +127,7 @@ def fit_etas(
         f"{n} events are few for five parameters": n < FEW,
         f"the model's {' and '.join(edge)} ran into a bound": bool(edge),
         "the likelihood has no clear peak": not converged or np.isnan(errors["mu"]),
-    }
+    } | record_doubts(model, magnitude[days >= 0], residual_times)
     problems = tuple(doubt for doubt, holds in doubts.items() if holds)
     if problems:
         check.warn(f"Doubtful ETAS fit: {'; '.join(problems)}.", EtasWarning)
@@ -136,6 +140,23 @@ def fit_etas(
         residual_p=float(kstest(np.diff(residual_times, prepend=0), "expon").pvalue),
         problems=problems,
     )
+
+
+def record_doubts(model: Etas, magnitude: Floats, residual_times: Floats) -> dict[str, bool]:
+    """Tell whether the fitted events fail to fill the span, or the magnitudes that were assumed."""
+    # Over the whole span, a fitted model expects as many events as there are.
+    missed = max(residual_times.min(), magnitude.size - residual_times.max())
+    step, found = model.delta_m, rounding_step(magnitude)
+    wrong_step = abs(found - step) > 0.05 and bool(misfit(magnitude, model.mc, step))
+    return {
+        f"the start or the end of the span is empty where the model expects {missed:.0f} events, "
+        "so check that the catalog covers it": missed > MISSED,
+        f"the magnitudes do not come in steps of delta_m = {step:g}, which biases b and the "
+        "branching ratio": wrong_step,
+        f"mc = {model.mc:g} looks too low, which biases b and the branching ratio": (
+            not wrong_step and looks_incomplete(magnitude, model.mc, step)
+        ),
+    }
 
 
 def branching_error(model: Etas, at_fixed_b: float, error_of_b: float) -> float:

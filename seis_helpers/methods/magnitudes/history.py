@@ -92,8 +92,8 @@ def b_over_time(
     Examples
     --------
     >>> from seis_helpers import load_catalog, select
-    >>> events = select(load_catalog("california"), start=1990)
-    >>> b = b_over_time(events, mc=3.5, window=1000, delta_m=0.01, method="positive")
+    >>> events = select(load_catalog("world"), start=1990)
+    >>> b = b_over_time(events, mc=5.5, window=1000, method="positive")
     >>> round(float(b.mean()), 1), round(float(b["std"].mean()), 2)
     (1.0, 0.05)
     """
@@ -119,6 +119,12 @@ def b_over_time(
     rare = RARE / len(parts)
     if problem := misfit(magnitude, mc, delta_m):
         check.warn(problem)
+    elif any(odd := [bool(misfit(part, mc, delta_m)) for part in parts]):
+        check.warn(
+            f"The magnitudes do not fit delta_m = {delta_m:g} in {sum(odd)} of {len(odd)} windows, "
+            f"the first near {middles[odd][0].astype('datetime64[D]')}. A change of rounding looks "
+            "like a change of b. Round all magnitudes to the coarsest step, and pass that step."
+        )
     elif dmc is None and any(poor := [looks_incomplete(part, mc, delta_m, rare) for part in parts]):
         check.warn(
             f"mc = {mc:g} looks too low in {sum(poor)} of {len(poor)} windows, the first near "

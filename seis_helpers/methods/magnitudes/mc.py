@@ -33,7 +33,8 @@ def completeness(
     Parameters
     ----------
     magnitudes : array-like
-        At least 10 for ``maxc``, and 50 for the other methods.
+        At least 10 for ``maxc``, and 50 for the other methods. Below some 200, each of them
+        can be off by several tenths.
     method : {"maxc", "ks", "stability"}
         ``maxc`` (maximum curvature) is the most common magnitude, plus ``correction``. It is
         quick, but too low where a catalog mixes good and poor years. ``ks`` is the lowest cut at

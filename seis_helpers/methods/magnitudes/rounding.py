@@ -8,6 +8,7 @@ from ..._checks import Floats
 
 MOST = 0.7  # catalogs mix their sources, so a step counts if this share of the magnitudes fit it
 ENOUGH = 30  # fewer magnitudes can fit an unusual step by chance
+MIXED = 0.25  # with this share rounded to 0.1 among finer magnitudes, b is 2.5% too high
 
 
 def rounding_step(magnitudes: ArrayLike) -> float:
@@ -33,12 +34,27 @@ def step_numbers(values: Floats, step: float) -> Floats:
     return np.floor(values / step + 0.5 + 1e-9)
 
 
+def mixes_steps(values: Floats, delta_m: float) -> bool:
+    """Tell whether many more magnitudes lie on steps of 0.1 than a finer ``delta_m`` puts there."""
+    if delta_m > 0.1 - 1e-9:
+        return False
+    by_chance = max(delta_m, 0.01) / 0.1
+    rounded = (share_on_steps(values, 0.1) - by_chance) / (1 - by_chance)
+    return bool(rounded > max(MIXED, 5 * np.sqrt(by_chance / (1 - by_chance) / values.size)))
+
+
 def misfit(values: Floats, mc: float, delta_m: float) -> str:
     """Say how the magnitudes fail to come in steps of ``delta_m`` from ``mc``, or nothing."""
     found = rounding_step(values)
     too_coarse = found > delta_m + 1e-9 and values.size >= 10
     if not too_coarse and (not delta_m or share_on_steps(values - mc, delta_m) >= MOST):
-        return ""
+        if not mixes_steps(values, delta_m):
+            return ""
+        return (
+            f"{share_on_steps(values, 0.1):.0%} of the magnitudes lie on steps of 0.1, so they "
+            "mix two roundings, which biases b by some percent. Round them all to 0.1, and pass "
+            "delta_m=0.1. If the list was cut at mc, raise mc by 0.1 as well."
+        )
     if abs(found - delta_m) < 1e-9:
         return (
             f"mc = {mc:g} lies between two steps of delta_m = {delta_m:g}, which biases b. "

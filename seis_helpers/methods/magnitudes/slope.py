@@ -8,6 +8,7 @@ from scipy.special import bdtr, ndtri
 
 from ... import _checks as check
 from ..._checks import Floats
+from ..._table import BOUNDS
 from .rounding import misfit, share_on_steps
 
 LN10 = np.log(10)
@@ -15,6 +16,7 @@ METHODS = ("classic", "positive")
 FEW = 10  # with fewer values, the standard error of b is itself a guess
 USUAL = (0.5, 2.0)  # only some volcanic and induced swarms have a b outside this range
 RARE = 0.001  # how often chance alone may make a complete sample look incomplete, in each check
+CLIMB = 1.08  # of b, at a cut 0.3 higher; the named catalogs stay below 1.06 where complete
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ def b_value(
 
     It warns if the magnitudes do not come in steps of ``delta_m``, if there are very few, if
     ``mc`` is plainly too low for the classic method, or if b is far from any usual value.
+    Silence is no proof of completeness: a cut that is a little too low can pass, and lower b by
+    about a tenth, or by more below some 500 events. Check that b stays when you raise ``mc``.
 
     Parameters
     ----------
@@ -78,7 +82,12 @@ def b_value(
     values = values[reach(values, mc, delta_m)]
     fit = fit_slope(values, mc=mc, delta_m=delta_m, dmc=dmc)
     # One warning at a time: a wrong step also makes a complete sample look incomplete.
-    if problem := misfit(values, mc, delta_m):
+    if values.max() > BOUNDS["magnitude"][1]:
+        check.warn(
+            f"No earthquake has a magnitude of {values.max():g}. If that stands for a missing "
+            "value, remove it, because it lowers b."
+        )
+    elif problem := misfit(values, mc, delta_m):
         check.warn(problem)
     elif fit.n < FEW:
         check.warn(f"b rests on only {fit.n} values, so it says little. Use more events.")
@@ -155,6 +164,12 @@ def looks_incomplete(values: Floats, mc: float, delta_m: float, rare: float = RA
     lowest, share = np.count_nonzero(~reach(excess, width, delta_m)), 1 - 10 ** (-b * width)
     if lowest < 0.75 * share * n and bdtr(lowest, n, share) < rare:
         return True
+    # b climbs with the cut, as where only some of the years or places miss small events.
+    higher = excess[reach(excess, 3 * width, delta_m)] - 3 * width + delta_m / 2
+    if 5 * FEW <= higher.size < n and higher.mean() > 0:
+        climb = np.log((excess.mean() + delta_m / 2) / higher.mean())
+        if climb > max(np.log(CLIMB), -ndtri(rare) * np.sqrt(1 / higher.size - 1 / n)):
+            return True
     # Too little spread for the mean: the counts form a hump, where the law has a straight line.
     spread = excess.std() / np.sqrt(excess.mean() * (excess.mean() + delta_m))
     return bool(1 - spread > max(0.1, -ndtri(rare) / np.sqrt(n)))
