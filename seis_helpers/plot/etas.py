@@ -28,8 +28,8 @@ def omori_decay(fit: OmoriFit, *, bins: int = 15, ax: Axes | None = None) -> Axe
     fit
         What :func:`fit_omori` returns.
     bins
-        The number of bins. The fit does not use them. A bar is one standard error, and an empty
-        bin has no dot.
+        The number of bins. The fit does not use them. A bar is one standard error of the
+        logarithm, and an empty bin has no dot.
     ax
         The axes to draw on; by default, new ones.
 
@@ -45,7 +45,10 @@ def omori_decay(fit: OmoriFit, *, bins: int = 15, ax: Axes | None = None) -> Axe
     ax = axes(ax)
     look = {"fmt": "o", "ms": 4, "lw": 1, "color": COLORS["blue"]}
     label = f"{fit.n:,} events"
-    ax.errorbar(seen["days"], seen["rate"], seen["error"], label=label, **look)  # type: ignore[arg-type]
+    # The bar is even on a logarithmic axis. Otherwise that of a lone event would reach down to 0.
+    factor = np.exp(seen["error"] / seen["rate"])
+    bars = [seen["rate"] * (1 - 1 / factor), seen["rate"] * (factor - 1)]
+    ax.errorbar(seen["days"], seen["rate"], bars, label=label, **look)  # type: ignore[arg-type]
     days = np.geomspace(fit.start or fit.days[0], fit.end, 200)
     error = f" ± {fit.errors['p']:.2f}" if np.isfinite(fit.errors["p"]) else ""
     label = f"p = {fit.p:.2f}{error}\nc = {fit.c:.2g} days"

@@ -33,3 +33,10 @@ def test_the_map_peaks_at_the_epicenter_across_180():
 def test_residuals_take_a_fit_in_space():
     fit = result("fit_space_etas")
     assert sh.plot.etas_residuals(fit).lines[0].get_xdata().tolist() == fit.residual_times.tolist()
+
+
+def test_the_bar_of_a_lone_event_stays_above_zero():
+    days = np.append(0.0012, np.geomspace(0.1, 100, 300) - 0.05)
+    ax = sh.plot.omori_decay(sh.fit_omori(days, start=0.001, end=100))
+    (_, low), (_, high) = ax.collections[0].get_segments()[0]
+    assert high / low == pytest.approx(np.e**2)
