@@ -22,10 +22,10 @@ names:
   second: [second, seconds, sec, ss, sc, se, sekunde, segundo, secondo, saniye, сек, 秒]
   latitude: [latitude, lat, lati, evla, eventlatitude, originlatitude, epicenterlatitude, lattitude,
              latitud, latitudine, breite, enlem, lintang, широта, 위도,
-             纬, 緯, 纬度, 震中纬度, 北纬, 緯度, 震央緯度, 北緯]
+             纬, 緯, 纬度, 震中纬度, 北纬, 緯度, 震央緯度, 北緯, 南纬, 南緯]
   longitude: [longitude, lon, long, lng, evlo, eventlongitude, originlongitude, epicenterlongitude,
               longtitude, longitud, longitudine, länge, boylam, bujur, долгота, 경도,
-              经, 經, 経, 经度, 震中经度, 东经, 經度, 震央經度, 東經, 経度]
+              经, 經, 経, 经度, 震中经度, 东经, 經度, 震央經度, 東經, 経度, 東経, 西经, 西經, 西経]
   latitude_minutes: [latmin, latminutes, latitudeminutes]
   longitude_minutes: [lonmin, longmin, lonminutes, longitudeminutes]
   depth: [depth, dep, deep, evdp, focaldepth, eventdepth, origindepth, hypocenterdepth, tiefe,
@@ -42,13 +42,17 @@ names:
 
 # Patterns for names that are not on the lists. A number under such a name is used or told of.
 hints:
-  time: 'time|clock|zeit|hora|heure|jam|waktu|врем|[时時]'
-  depth: 'depth|profund|profond|tiefe|diepte|derin|глуб|深|^(dep|der|dpt|dpth|hypodep)(km|m)?$|^[zh]km$'
-  magnitude: 'mag|[级級]|[规規]模|büyük|магнит|^xm$|^m(local|moment|coda|max|pref|w.{1,4}|l.{1,3})$'
-  height: 'elev|height|altitud|海拔'
+  time: 'time|clock|zeit|hora|heure|jam|waktu|врем|[时時]|^hr?s?(mi?n|mm)'
+  minute: '^minu'
+  second: '^se[ckg][ou]nd|^se[ck]s?$'
+  depth: 'depth|profund|profond|tiefe|diepte|derin|глуб|深|^(dep|der|dpt|dpth|hypodep)(km|m|def)?$|^[zh]km$'
+  magnitude: 'mag|[级級]|[规規]模|büyük|магнит|^xm$|richter|^m(local|moment|coda|max|pref|w.{1,4}|l.{1,3}|[vteu]|pv.?|(?!sec|dist)[bsd].{1,4})$'
   zone: '^(tz|timezone|时区|時區)$'
+  side: '^(ns|ew|we)$|^lat|^lon|hemi'
+  # What may stand in brackets after a time's name and is no zone
+  form of a time: '^([ymdhsfctzaj\d]*|tu|[年月日时時分秒]*)$|iso|unix|epoch|posix|sec|year|day|decimal|origin|format|excel|matlab'
   # An error, a count or a remark on another column
-  about another: 'err|unc|sigma|std|dev|type|tipo|nst|source|author|agency|station|count|num|qual|fix|flag|method|phase|gap|rms|compl|误差|誤差|类型|類型|序号|編號|unnamed|index|^(no|n|nr|er[zh]|e[zh])$|id$'
+  about another: 'err|unc|sigma|std|dev|type|tipo|nst|source|author|agency|station|count|num|qual|fix|flag|method|phase|gap|rms|compl|误差|誤差|类型|類型|序号|編號|unnamed|index|^(no|n|nr|er[zh]|e[zh])$|(?<!t)id$|eventid$'
 
 # These name a part of a date only when they stand beside another part.
 short_names: {year: [y], month: [m, mm], day: [d], hour: [h], minute: [m, mm], second: [s]}
@@ -65,8 +69,15 @@ units:
   local_zones: [cst, cdt, est, edt, mst, mdt, pst, pdt, akst, hst, nzst, nzdt, nzt, aest, cet, cest,
                 eet, bst, ist, wib, pht, trt, lt]
   # Columns that count toward the south or the west.
-  reversed: {latitude: [s, degs, south], longitude: [w, degw, west]}
+  reversed: {latitude: [s, degs, south, 南纬, 南緯], longitude: [w, degw, west, 西经, 西經, 西経]}
   other: [deg, degree, degrees, n, e, degn, dege, dd, wgs84, 度, value, utc, ut, gmt, local, jst]
+
+# Words for the side of a latitude or a longitude, in a cell.
+sides:
+  n: [north, lu, с.ш., 北纬, 北緯]
+  s: [south, ls, ю.ш., 南纬, 南緯]
+  e: [east, bt, в.д., 东经, 東經, 東経]
+  w: [west, bb, з.д., 西经, 西經, 西経]
 
 # Words in the time column's name that give its zone, besides "UTC+8" and the like.
 zones:
@@ -83,6 +94,8 @@ title_zones: {北京时间: UTC+8, 北京時間: UTC+8, beijingtime: UTC+8, 台�
 blanks: ["", "-", "--", "---", "—", "–", "?", ".", "/", na, n/a, n.a., nan, nat, none, "null",
          unknown, "#n/a", <na>, \n, 无, 無, 未知, 不详, 不明, "-.-"]
 unknown: {magnitude: [-9, -9.9, -9.99, -99, -99.9, -999, 99, 99.9], depth: [-99, -999, -9999]}
+# These stand for "no magnitude" in some files, and are true values in others.
+fillers: [0, -1, 9.9, 9.99]
 
 # An event type that holds one of these words, or is one of these codes, is not an earthquake.
 # A blank type, or one that is not listed, counts as an earthquake.
@@ -121,6 +134,7 @@ layouts:
     has: [eventid, et]
     columns: {event_type: ET}
     count: '# of events *:? *(\d{1,12})'
+  FDSN text: {has: [eventid, contributorid, magauthor]}
   NCEDC:
     has: [magt, nst, clo]
     columns: {magnitude_type: Magt}
@@ -210,6 +224,7 @@ headerless:
     width: [9, 2000]
     ranges: {longitude: [-360, 360], latitude: [-360, 360], month: [0, 12], day: [0, 31],
              magnitude: [-10, 11], hour: [0, 24], minute: [0, 60]}
+    whole: [month, day, hour]
   EQT:
     names: [year, month, day, hour, minute, second, latitude, longitude, magnitude, depth,
             sequence, place]
@@ -231,7 +246,11 @@ bulletins:
     encoding: latin-1
   SeisComP: {mark: '<seiscomp\b', each: '<event '}
   ISF (IMS1.0): {mark: '(?i:^DATA_TYPE +(BULLETIN|EVENT) +IMS1\.0)', obspy: IMS10BULLETIN, each: '(?i:^Event +\d)'}
-  GSE2: {mark: '^DATA_TYPE +BULLETIN +GSE2', obspy: GSE2, each: '^EVENT '}
+  GSE2:
+    mark: '^DATA_TYPE +BULLETIN +GSE2|^ +Date +Time +Latitude +Longitude +Depth +Ndef +Nsta +Gap +Mag1'
+    obspy: GSE2
+    each: '^EVENT '
+  SCARDEC: {mark: '\A\s*\d{4}( +\S+){7} *\n *\S+( +\S+){8} *\n *\S+ +\S+ *$', obspy: SCARDEC}
   CMTSOLUTION: {mark: '^event name:.*\s+time shift:', obspy: CMTSOLUTION, each: '^event name:'}
   NonLinLoc (NLLOC_HYP): {mark: '^NLLOC "', obspy: NLLOC_HYP, each: '^NLLOC "'}
   MCHEDR: {mark: '^HY\d{8} ', obspy: MCHEDR, each: '^HY\d{8} '}

@@ -53,6 +53,7 @@ def write_catalog(
     target = Path(path).expanduser()
     format = writable_format(target, format)
     table = _standard(catalog)
+    _check_years(table["time"].to_numpy(), format)
     if format == "zmap" and (others := [str(name) for name in table.columns[len(COLUMNS) :]]):
         warn(f"ZMAP has no room for the column(s) {', '.join(others)}. Write CSV to keep them.")
     with whole_file(target) as file:
@@ -103,11 +104,6 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
 def _standard(catalog: pd.DataFrame) -> pd.DataFrame:
     """Check the five standard columns, and put them first."""
     (time,) = columns(catalog, ["time"])
-    if time.min() < np.datetime64("0001") or time.max() >= np.datetime64("10000"):
-        raise ValueError(
-            "Other programs read only the years 1 to 9999, and this catalog runs from "
-            f"{time.min()} to {time.max()}. Cut it with select(catalog, start=1)."
-        )
     table = {"time": time}
     for name in COLUMNS[1:]:
         unknown = name == "depth" and name not in catalog
@@ -118,9 +114,22 @@ def _standard(catalog: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([pd.DataFrame(table), others], axis=1)
 
 
+def _check_years(time: np.ndarray, format: str) -> None:
+    first = 1 if format == "zmap" else -9999  # the programs that read ZMAP know no year BC
+    if time.min() < np.datetime64(f"{first:04d}") or time.max() >= np.datetime64("10000"):
+        early = ", or write CSV, which takes years BC" if format == "zmap" else ""
+        raise ValueError(
+            f"{format.upper()} takes only the years {first} to 9999, and this catalog runs from "
+            f"{time.min()} to {time.max()}. Cut it with select{early}."
+        )
+
+
 def _csv(rows: pd.DataFrame, *, header: bool) -> str:
-    cells = rows.assign(time=np.datetime_as_string(rows["time"].to_numpy(), timezone="UTC"))
-    return csv_text(cells, header=header)
+    text = np.datetime_as_string(rows["time"].to_numpy(), timezone="UTC")
+    # ISO 8601 wants four digits after the minus of a year BC, and NumPy counts it as one of them.
+    early = np.strings.startswith(text, "-")
+    text[early] = [time.zfill(len("-0350-06-15T00:00:00.000000Z")) for time in text[early]]
+    return csv_text(rows.assign(time=text), header=header)
 
 
 def _zmap(rows: pd.DataFrame) -> str:

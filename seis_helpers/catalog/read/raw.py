@@ -39,6 +39,7 @@ class Raw:
     unit: str = "line"  # what the index counts
     decimal: str = "."
     padded_years: bool = False  # 0019 is AD 19, where 19 may be 2019
+    zone_words: list[str] = field(default_factory=list)  # such as JST, written after the times
     faults: dict[str, list[int]] = field(default_factory=dict)  # reason: lines
     written: dict[int, str] = field(default_factory=dict)  # line: text that could not be read
     notes: list[str] = field(default_factory=list)  # what the reader must be told

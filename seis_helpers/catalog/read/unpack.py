@@ -72,7 +72,7 @@ def _read(stream: IO[bytes]) -> bytes:
                 f"Its number of events is past the limit of {LIMITS['events']:,}. "
                 "Split the catalog, or raise its magnitude cut."
             )
-        piece = stream.read(_PIECE)
+        piece = stream.read(min(_PIECE, 1 << 18))  # small pieces stay in the cache of the processor
     stream.seek(0)
     return stream.read(size)
 

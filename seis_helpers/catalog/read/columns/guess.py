@@ -10,6 +10,7 @@ from .names import Roles, hints_at, is_about_another
 
 _PARTS = {"year": (-9999, 2200), "month": (0, 12), "day": (0, 31)}
 _PARTS |= {"hour": (0, 24), "minute": (0, 60), "second": (-1, 62)}
+_COUNTS = [(1000, 2200), (1e8, 5e18)]  # decimal years; Unix time, or a time in digits alone
 
 
 def guess_roles(raw: Raw, roles: Roles, missing: list[str]) -> dict[str, str]:
@@ -50,6 +51,7 @@ def guess_roles(raw: Raw, roles: Roles, missing: list[str]) -> dict[str, str]:
         usual.sort(key=lambda name: (not hints_at("magnitude", name), name not in decimal))
         found |= {"magnitude": usual[0]} if usual else {}
     depths = [n for n in rest[:2] if n not in found.values() and looks.within(table[n], -10, 800)]
+    depths = [name for name in table if hints_at("depth", name)] or depths
     if wants_depth and depths:
         found["depth"] = depths[0]
     return found | {
@@ -70,11 +72,15 @@ def _guess_time(table: pd.DataFrame, free: list[str], *, has_clock: bool) -> dic
         clocks += [name for name in after[:1] if looks.within(table[name], 200, 2.4e7)]  # 050607
         return {"date": dates[0]} | ({"time": clocks[0]} if clocks else {})
     runs = [run_of_parts(table, free[i:], list(_PARTS)) for i in range(len(free))]
+    year_third = ["day", "month", "year", *list(_PARTS)[3:]]
+    turned = [run_of_parts(table, free[i:], year_third) for i in range(len(free))]
+    runs += [run for run in turned if "year" in run and looks.within(table[run["year"]], 1e3, 3e3)]
     runs.sort(
         key=lambda run: (-len(run), not run or not looks.within(table[run["year"]], 1e3, 3e3))
     )
     if not runs or len(runs[0]) < 3:
-        return {}
+        counts = [name for name in free if any(looks.within(table[name], *r) for r in _COUNTS)]
+        return {"date" if has_clock else "time": counts[0]} if counts else {}
     if has_clock or clocks:
         return dict(list(runs[0].items())[:3]) | ({"time": clocks[0]} if clocks else {})
     return runs[0]

@@ -1,6 +1,7 @@
 """What a column's values look like, for the columns whose names say nothing to us."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -11,11 +12,13 @@ from .names import Roles, hints_at, parse_name, zone_in
 
 SAMPLE = 100  # rows that are looked at
 
-_CLOCK = r"""(?ix) (?:上午|下午)? \ ? (?:[01]?\d|2[0-4]) \ ? [:：h时時] \ ? [0-6]?\d
+_CLOCK = r"""(?ix) (?:上午|下午|t)? \ ? (?:[01]?\d|2[0-4]) \ ? [:：h时時] \ ? [0-6]?\d
     (?: \ ? [:：m分] \ ? -?\d\d? (?:[.,:]\d*)? [s秒]? )? 分?
-    \ ? (?:[ap]m|z|utc|gmt|[+-]\d\d:?\d\d)?"""
+    \ ? (?:[ap]m|z|[a-z]{2,4}t|utc?|[+-]\d\d:?\d\d|[*?])?"""
 # With dots or spaces, a clock could also be a date.
 _LOOSE_CLOCK = r"([01]?\d|2[0-4])([. ])[0-5]\d\2[0-6]\d([.,]\d*)?"
+# Digits alone, as in 060708 or 607, or with dashes, could be nearly anything.
+_PACKED_CLOCK = r"([01]?\d|2[0-3])(-?)[0-5]\d(\2[0-6]\d(\d\d|[.,]\d*)?)?"
 _DATE = r"""(?ix) -?\d{1,4} ([-/.]) (?:\d\d?|[a-z]{3,9}) \1 \d{1,4} | \d+年\d+月\d+日?
     | (?:1[5-9]|20)\d\d (?:0\d|1[0-2]) [0-3]\d | \d{1,4} \ (?:[a-z]{3,9}|\d\d?) \ \d{1,4}
     | [a-z]{3,9} \ \d\d?, \ \d{4}"""
@@ -27,32 +30,37 @@ def cells(column: pd.Series) -> list[str]:
     return [text for cell in top if (text := str(cell).strip()).lower() not in blanks]
 
 
-def _most_match(pattern: str, column: pd.Series) -> bool:
+def most_match(pattern: str, column: pd.Series, share: float = 0.5) -> bool:
     found = list(map(bool, map(re.compile(pattern).fullmatch, cells(column))))
-    return sum(found) > len(found) / 2
+    return sum(found) > share * len(found)
 
 
 def like_clocks(column: pd.Series) -> bool:
     """Tell times of day that have no date."""
     if column.dtype.kind == "M":
         # A spreadsheet hangs bare clock times on one dummy day.
-        years = column.iloc[:SAMPLE].dropna().dt.year
-        return len(years) > 0 and bool(years.isin([1899, 1900]).all())
-    return column.dtype.kind == "m" or _most_match(_CLOCK, column)
+        top = column.iloc[:SAMPLE].dropna().dt
+        days = 10_000 * top.year + 100 * top.month + top.day
+        return len(days) > 0 and bool(days.between(1899_12_30, 1900_01_01).all())
+    return column.dtype.kind == "m" or most_match(_CLOCK, column)
 
 
 def may_be_clocks(column: pd.Series) -> bool:
-    return like_clocks(column) or _most_match(_LOOSE_CLOCK, column)
+    return like_clocks(column) or most_match(_LOOSE_CLOCK, column)
+
+
+def may_be_packed_clocks(column: pd.Series) -> bool:
+    return most_match(_PACKED_CLOCK, column, share=0.8)
 
 
 def like_dates(column: pd.Series) -> bool:
     """Tell dates that have no time of day."""
-    return _most_match(rf"(?ix)(?:{_DATE[5:]})(?:[t\ ]0?0:00(?::00(?:\.0*)?)?)?", column)
+    return most_match(rf"(?ix)(?:{_DATE[5:]})(?:[t\ ]0?0:00(?::00(?:\.0*)?)?)?", column)
 
 
 def like_stamps(column: pd.Series) -> bool:
     """Tell dates with a time of day."""
-    return _most_match(rf"(?ix)(?:{_DATE[5:]})[t\s,_]*\d\d?[:时時]\d.*", column)
+    return most_match(rf"(?ix)(?:{_DATE[5:]})[t\s,_]*\d\d?[:时時]\d.*", column)
 
 
 def numbers(column: pd.Series) -> Floats:
@@ -91,6 +99,7 @@ def missing_roles(raw: Raw, roles: Roles) -> list[str]:
 def add_by_values(raw: Raw, roles: Roles) -> None:
     """Take the one column that can be the missing date, clock or depth, and say so."""
     table = raw.table
+    _minutes_of_arc(list(table.columns), roles)
     _correct_names(table, roles)
     free = unused(raw, roles)
     time, date = (table[roles[role][0]] if roles.get(role) else None for role in ("time", "date"))
@@ -106,6 +115,20 @@ def add_by_values(raw: Raw, roles: Roles) -> None:
     if "depth" not in roles:
         names = [name for name in unused(raw, roles) if hints_at("depth", name)]
         _take("depth", [name for name in names if numbers(table[name]).size], raw, roles)
+
+
+def _minutes_of_arc(names: list[str], roles: Roles) -> None:
+    """Where "min" follows both the latitude and the longitude, it belongs to them."""
+    after = dict(pairwise(names))
+    found = {
+        f"{role}_minutes": after.get(roles[role][0], "")
+        for role in ("latitude", "longitude")
+        if roles.get(role) and f"{role}_minutes" not in roles
+    }
+    if len(found) == 2 and all(parse_name(name)[0] == "minute" for name in found.values()):
+        if set(roles.get("minute", [])) & set(found.values()):
+            del roles["minute"]
+        roles |= {role: [name] for role, name in found.items()}
 
 
 def _correct_names(table: pd.DataFrame, roles: Roles) -> None:

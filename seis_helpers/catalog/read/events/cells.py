@@ -11,11 +11,11 @@ from ..raw import Raw, as_strings, known
 
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)"
 _ANGLE = re.compile(
-    rf"([nsew]?) ?{_NUMBER} ?(?:[°o度:] ?(?:([0-5]?\d(?:\.\d*)?) ?['′分:]? ?"
+    rf"([nsew]?) ?{_NUMBER} ?(?:(?:[°度:]|(?<=\d) (?=\d)) ?(?:([0-5]?\d(?:\.\d*)?) ?['′分:]? ?"
     r"""(?:(?<=['′分: ])([0-5]?\d(?:\.\d*)?) ?(?:"|''|′′|秒)?)?)?)? ?([nsew]?)""",
     re.ASCII,
 )
-_COMPASS = {"北纬": "n", "南纬": "s", "东经": "e", "西经": "w", "北緯": "n", "東經": "e"}
+_LOOKALIKES = str.maketrans("º˚´’”−–", "°°''\"--")
 KM = r"(?:kms?|kilomet(?:er|re)s?|千米|公里|км)\.?"
 METERS = r"(?:m|met(?:er|re)s?|米|公尺)\.?"
 _SIDES = {"latitude": ("", "n", "s"), "longitude": ("", "e", "w")}
@@ -24,8 +24,11 @@ _FORMS = {
     "depth": re.compile(rf"{_NUMBER} ?(?:{KM}|{METERS})?"),
 }
 # What says that a value is doubtful, held fixed or a bound. Letters after a number are flags.
-_MARKS = r"[*?!†‡~≈<>≤≥^]|(?:±|\+/-) ?[\d.,]+|^(?:ca?\.?|约|約) ?"
-_FLAGS = r"(?<=[\d.)\]])[ -]*(?:[a-z]{0,3} ?\(\w{1,9}\)|[a-z]{1,3}|fixed)$|^[(\[]|[)\]]$"
+_MARKS = r"[*?!†‡~≈<>≤≥^]|(?:±|\+/-) ?[\d.,]+|^(?:ca?\.?|约|約) ?|[#+&@§]+$|(?<=\d) ?f$"
+_WORDS = r"(?:[a-z]{0,3} ?\(\w{1,9}\)|(?!e\d)[a-z]+(?:_\w+)?(?: [a-z]+)?|['°])"
+_FLAGS = rf"(?<=[\d.)\]])[ -]*{_WORDS}$|^[(\[]|[)\]]$"
+_SCALE = r"^(?:\(?m[a-z]\w{0,5}\)?(?: ?: ?| )|[里芮]氏)(?=-?\d)"  # before the number
+_YEAR_BC = re.compile(r"(\d{1,4}) ?b\.?c\.?(?:e\.?)?|(?:公元)?前(\d{1,4})年?")
 _OPTIONAL = {"depth": "are left empty"} | dict.fromkeys(
     ("hour", "minute", "second"), "are read as 0"
 )
@@ -84,15 +87,21 @@ def as_numbers(column: pd.Series, role: str, raw: Raw) -> Floats:
     return np.where(unread, np.nan, values)
 
 
+def _plain(cell: str) -> str:
+    return unicodedata.normalize("NFKC", cell.translate(_LOOKALIKES)).strip().lower()
+
+
 def _unmarked(cell: str, role: str) -> str:
     """Take the marks off a value.
 
     >>> _unmarked("48*", "depth"), _unmarked("(4.5)", "magnitude"), _unmarked("10 G", "depth")
     ('48', '4.5', '10')
     """
-    text = re.sub(_MARKS, "", unicodedata.normalize("NFKC", cell[:60]).strip().lower()).strip()
+    text = re.sub(_MARKS, "", _plain(cell[:60])).strip()
     # Brackets around a longitude may be an accountant's minus, and a letter is its side.
-    if role in ("depth", "magnitude") and not re.search(r"\d ?(ft|mi)$", text):
+    if role == "magnitude":
+        return re.sub(_FLAGS, "", re.sub(_SCALE, "", text))
+    if role == "depth" and not re.search(r"\d ?(ft|feet|mi|miles?|m .*|met.*)$", text):
         return re.sub(_FLAGS, "", text)
     return text
 
@@ -108,10 +117,12 @@ def _number(cell: str, role: str, decimal: str) -> float:
             return float(cell)
         except ValueError:
             pass
-    text = unicodedata.normalize("NFKC", cell).strip().lower()
+    text = _plain(cell)
     if text in known("blanks"):
         return np.nan
-    text = re.sub("[−–]", "-", text[:60]).lstrip("'")
+    text = text[:60].lstrip("'")
+    if role == "year" and (early := _YEAR_BC.fullmatch(text)):
+        return -float(early[1] or early[2])
     text = re.sub(r"^([\d.,]+)-$", r"-\1", text)  # a spreadsheet can put the minus last
     if quarters := re.fullmatch(r"(\d) ?([13])[/⁄]([24])", text):  # old magnitudes, as 6¾
         whole, above, below = map(int, quarters.groups())
@@ -121,17 +132,26 @@ def _number(cell: str, role: str, decimal: str) -> float:
         rf"\d{{1,3}}({thousands}\d{{3}})+([.,]\d*)?", text
     ):
         text = re.sub(thousands, "", text)
-    text = text.replace(",", ".").replace("’", "'")
-    if role not in _SIDES:
-        found = re.fullmatch(_FORMS.get(role, _NUMBER), text)
-        return float(found[1]) if found else np.inf
-    for word, letter in _COMPASS.items():
-        text = text.replace(word, letter)
+    text = text.replace(",", ".")
+    if role in _SIDES:
+        return _angle(text, role)
+    found = re.fullmatch(_FORMS.get(role, _NUMBER), text)
+    return float(found[1]) if found else np.inf
+
+
+def _angle(text: str, role: str) -> float:
+    for letter, words in known("sides").items():
+        for word in words:
+            text = text.replace(word, letter)
+    # A last O stays unread: it is west in Spanish and French, but east in German.
+    text = re.sub(r"deg(rees?)?\.?|o(?=.)", "°", text)
+    text = re.sub(r"^(\d{1,3})([nsew]) ?(\d\d?\.\d+)$", r"\1°\3\2", text)  # as in 38N06.5
+    text = re.sub(r"^(\d{1,3})-(?=\d\d?\.\d+ ?[nsew]$)", r"\1°", text)  # 38-39 would be a range
     angle = _ANGLE.fullmatch(text)
     if not angle or (side := angle[1] + angle[5]) not in _SIDES[role]:
         return np.inf
     negative = angle[2].startswith("-")
-    if negative and side in ("n", "e"):
+    if (negative and side in ("n", "e")) or (angle[3] and "." in angle[2]):
         return np.inf
     degrees = abs(float(angle[2])) + float(angle[3] or 0) / 60 + float(angle[4] or 0) / 3600
     return -degrees if negative or side in ("s", "w") else degrees

@@ -5,7 +5,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...._checks import Floats
-from ...._time import DAY
+from ...._time import DAY, Times
+from ..columns.looks import most_match
 from ..raw import Raw
 from . import dates
 from .cells import as_numbers, as_text
@@ -13,6 +14,7 @@ from .cells import as_numbers, as_text
 Spans = NDArray[np.timedelta64]
 
 PARTS = ("hour", "minute", "second")
+_ENDS = {"hour": 25, "minute": 61}
 
 
 def from_column(column: pd.Series, raw: Raw) -> tuple[Spans, NDArray[np.bool_]]:
@@ -21,8 +23,36 @@ def from_column(column: pd.Series, raw: Raw) -> tuple[Spans, NDArray[np.bool_]]:
         spans = column.fillna(pd.Timedelta(0)).to_numpy().astype("timedelta64[us]")
         if ((spans >= np.timedelta64(0, "us")) & (spans <= DAY + np.timedelta64(1, "h"))).all():
             return spans, np.zeros(len(spans), dtype=bool)
-    times, zoned = dates.parse_text("2000-01-01 " + _spelled(column, raw), None, raw)
-    return times - np.datetime64("2000-01-01", "us"), zoned
+    text = without_gaps(_spelled(column, raw), raw)
+    times, zoned = dates.parse_text("2000-01-01 " + text, None, raw)
+    spans = times - np.datetime64("2000-01-01", "us")
+    if (unread := np.isnat(spans)).mean() < 0.5:
+        raw.note_rows(column[unread], "time(s) of day cannot be read, and are read as midnight")
+        spans[unread] = np.timedelta64(0, "us")
+    return spans, zoned
+
+
+def without_gaps(text: pd.Series, raw: Raw) -> pd.Series:
+    """Write 00 where a clock marks a part as not known, as in 06:07:xx or --:--."""
+    gap = r"(?:[xX?*_-]{1,2}|99)"
+    pattern = rf"(?:^|(?<=[ T:])){gap}(?=:)|(?<=:){gap}(?:\.[xX?*_9-]+)?(?=Z?$)|(?<=:\d\d:)$"
+    mended = text.str.replace(pattern, "00", regex=True)
+    changed = (mended != text) & text.notna()
+    raw.note_rows(text[changed], "time(s) lack a part of the clock, which is read as 0")
+    return mended
+
+
+def with_halves(times: Times, name: str, raw: Raw) -> Times:
+    """Take in a column of AM and PM that stands just after the clock."""
+    after = raw.table.iloc[:, raw.table.columns.get_loc(name) + 1 :]
+    if not after.shape[1] or after.dtypes.iloc[0].kind in "iufbmM":
+        return times
+    if not most_match(r"(?i)[ap]\.?m\.?", after.iloc[:, 0]):
+        return times
+    half = as_text(after.iloc[:, 0]).str[0].str.lower().to_numpy()
+    hour = (times - times.astype("M8[D]")) / np.timedelta64(1, "h")
+    shift = 12 * ((half == "p") & (hour < 12)) - 12 * ((half == "a") & (hour >= 12) & (hour < 13))
+    return times + shift.astype("timedelta64[h]")
 
 
 def _spelled(column: pd.Series, raw: Raw) -> pd.Series:
@@ -40,6 +70,8 @@ def _spelled(column: pd.Series, raw: Raw) -> pd.Series:
             text[digits] = [stamp[11:] for stamp in np.datetime_as_string(stamps)]
         elif values.max() >= 10_000 or text[digits].str.match(r"\d{5}").any():
             text[digits] = values.map("{:013.6f}".format)
+        elif 1000 <= values.max() <= 2400 and (values % 100).isin(range(60)).all():
+            text[digits] = values.map("{:04.0f}".format)  # 1304 shows that 304 has lost a zero
         else:  # 0304 is clear; 304 and 3.5 are not
             text[digits & ~text.str.fullmatch(r"\d{4}", na=False).astype(bool)] += " ?"
     return text.fillna("00:00")
@@ -66,7 +98,9 @@ def _packed_decimals(values: pd.Series, raw: Raw) -> int:
 def from_parts(cells: dict[str, pd.Series], raw: Raw) -> Spans:
     """Give the time since midnight. Old events often lack the smaller parts."""
     hour, minute, second = (_part(cells, role, raw) for role in PARTS)
-    minutes = np.where((hour < 25) & (minute < 61), 60 * hour + minute, np.nan)
+    minutes = np.where(
+        (hour < _ENDS["hour"]) & (minute < _ENDS["minute"]), 60 * hour + minute, np.nan
+    )
     spans = np.rint(minutes * 60e6).astype("timedelta64[us]")
     return (
         spans + dates.carried_seconds(second, cells["second"], raw) if "second" in cells else spans
@@ -80,5 +114,8 @@ def _part(cells: dict[str, pd.Series], role: str, raw: Raw) -> Floats:
     unknown = (
         (values <= -60) | (values >= 99) if role == "second" else (values < 0) | (values == 99)
     )
+    # A column that mostly runs past its end is some other column, and its rows stay unread.
+    if role in _ENDS and (past := values >= _ENDS[role]).mean() < 0.5:
+        unknown |= past
     raw.note_rows(cells[role][unknown], f"{role}(s) are impossible, and are read as 0")
     return np.where(unknown | np.isnan(values), 0, values)

@@ -22,7 +22,7 @@ _CLOCK = r"""(?P<before>[ap]m)?\s*
             (?: (?:[:m]\s?|\s) (?P<s>(?:(?<=:)-)?\d\d?(?:[.,]\d*)?)s? )? )?
       | (?P<H>\d\d)(?P<M>\d\d)(?P<S>\d\d(?:[.,]\d*)?)? )
     \s*(?P<after>[ap]m)?"""
-_ZONE = r"""\s*\(?(?P<utc>z|utc|gmt)?\s*
+_ZONE = r"""\s*\(?(?P<utc>z|utc?|gmt)?\s*
     (?:(?P<sign>[+-])(?P<zh>[01]?\d)(?::?(?P<zm>[0-5]\d))?)?\)?"""
 _STAMP = re.compile(
     rf"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s)?
@@ -61,12 +61,24 @@ def month_number(cell: str) -> str:
     return cell if np.isnan(number) else str(number)
 
 
+def _respelled(text: str) -> str:
+    """Take the marks off a time, and give its clock the usual colons.
+
+    >>> _respelled("~2017-04-13-06.07.08.5*")
+    '2017-04-13 06:07:08.5'
+    """
+    text = re.sub(r"^['~≈]|(?<=\d) ?(?:[*?!†#f]+|(?:±|\+/-) ?[\d.]+ ?s?)$", "", text)
+    clock = r"^(\S{8,10})[-t_ ](\d\d?)([-.:])(\d\d)\3(\d\d)(?:[.:](?=\d)|$)"
+    return re.sub(clock, r"\1 \2:\4:\5.", text).removesuffix(".")
+
+
 def _fields(text: str) -> tuple[float, ...]:
     """Give a date's three numbers and their form, then hour, minute, second and zone offset."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_SPELLINGS)
         text = text.replace("上午", "am").replace("下午", "pm").strip().rstrip(":")
-    found = _STAMP.fullmatch(" ".join(text[:80].lower().split()).lstrip("'").rstrip("*?"))
+    text = " ".join(text[:80].lower().split())
+    found = _STAMP.fullmatch(text) or _STAMP.fullmatch(_respelled(text))
     if not found:
         return _UNREAD
     a, b, c = found.group("a", "b", "c")
@@ -80,7 +92,7 @@ def _fields(text: str) -> tuple[float, ...]:
         year, day = (number, c) if len(number) > 2 else (c, number)
         date = (float(year), _month(word), float(day), _YMD if len(year) > 2 else _NAMED_SHORT)
     else:
-        form = _YMD if len(a) > 2 else _YEAR_LAST if len(c) > 2 else _SHORT
+        form = _YMD if len(a) > 2 or a[0] == "-" else _YEAR_LAST if len(c) > 2 else _SHORT
         date = (float(a), float(b), float(c), form)
     hour = float(found["h"] or found["H"] or 0)
     if half := found["before"] or found["after"]:

@@ -19,7 +19,7 @@ def read_depths(
     if role not in roles:
         return np.full(len(raw.table), np.nan), np.zeros(len(raw.table), dtype=bool)
     name = roles[role][0]
-    depth = _in_km(raw, name, unit)
+    depth = in_km(raw, name, unit)
     depth = 0 - depth if role == "height" else depth
 
     stated = int(np.count_nonzero(np.abs(depth) > 0))
@@ -56,7 +56,7 @@ def as_height(name: str, given: Given) -> str:
     return argument({role: c for role, c in given.items() if role != "depth"}, height=label(name))
 
 
-def _in_km(raw: Raw, name: str, unit: str | None) -> Floats:
+def in_km(raw: Raw, name: str, unit: str | None) -> Floats:
     """Follow the unit in the cell itself, then the caller's, the format's and the header's."""
     written = measured(raw, name, "depth")
     units, stated = known("units"), parse_name(name)[2]

@@ -1,6 +1,7 @@
 """Magnitudes, from one column or from the first of several that has one."""
 
 import re
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from ...._checks import Floats
 from ..columns import looks
 from ..columns.advice import argument, label
 from ..columns.names import Given, Roles, hints_at, parse_name
-from ..raw import Raw
+from ..raw import Raw, known
 from .cells import measured
 
 
@@ -47,16 +48,25 @@ def _like_magnitudes(column: pd.Series) -> bool:
 
 
 def _without_fillers(columns: dict[str, Floats], used: list[str], raw: Raw) -> dict[str, Floats]:
-    """Take a column's zeros for "none", if the same events are much larger on another scale."""
+    """Take a number such as 0 for "none", if another scale gives the same events another size."""
     result = dict(columns)
-    for name, values in columns.items():
-        if len(columns) > 1 and (zero := values == 0).any():
-            largest = np.fmax.reduce([other[zero] for other in columns.values()])
-            if np.mean(largest >= 1.5) >= 0.5:
-                result[name] = np.where(zero, np.nan, values)
-                if name in used:
-                    raw.notes.append(f"In {name}, 0 is read as no magnitude of that scale.")
+    for name, filler in product(columns, known("fillers") if len(columns) > 1 else []):
+        if not (filled := columns[name] == filler).any():
+            continue
+        sizes = np.array([other[filled] for other in columns.values()])
+        least = -np.inf if is_pile(columns[name], filler) else 1.5
+        if np.mean(((sizes != filler) & (sizes >= least)).any(axis=0)) >= 0.5:
+            result[name] = np.where(filled, np.nan, result[name])
+            if name in used:
+                raw.notes.append(f"In {name}, {filler} is read as no magnitude of that scale.")
     return result
+
+
+def is_pile(magnitudes: Floats, value: float) -> bool:
+    """Tell whether many magnitudes equal a value. Real ones have neighbors above and below."""
+    equal = np.count_nonzero(magnitudes == value)
+    near = np.count_nonzero(abs(magnitudes - value) <= 0.3) - equal if equal > 1 else 0
+    return bool(equal > 2 * near + 1)
 
 
 def _note_spare(
@@ -65,7 +75,15 @@ def _note_spare(
     """Name the unused columns that would save events, or that may be a better choice."""
     lacking = np.isnan(values)
     helpful = [name for name, more in spare.items() if not np.isnan(more[lacking]).all()]
-    strange = [n for n, more in spare.items() if not parse_name(n)[0] and not np.isnan(more).all()]
+    held = [name for name, more in spare.items() if not np.isnan(more).all()]
+    # An agency's layout has made the choice, and so has a magnitude that is picked from the scales.
+    picked = bool(held) and (lacking | np.any([spare[n] == values for n in held], axis=0)).all()
+    chosen = picked or "magnitude" in raw.layout.get("columns", {})
+    rivals = [
+        name
+        for name in held
+        if not parse_name(name)[0] or (not chosen and _is_rival(spare[name], values))
+    ]
     if helpful:
         largest = np.nanmax([spare[name][lacking] for name in helpful])
         raw.notes.append(
@@ -73,8 +91,15 @@ def _note_spare(
             f"{' or '.join(helpful)}. To keep them, pass "
             f"{argument(given, magnitude=[*map(label, used + helpful)])}."
         )
-    elif strange and "magnitude" not in given:
+    elif rivals and "magnitude" not in given:
+        # Alone, a column with gaps would cost events.
+        choice = [rivals[0], *used] if np.isnan(spare[rivals[0]][~lacking]).any() else rivals[0]
         raw.notes.append(
-            f"The magnitude is read from {used[0]!r}, and {', '.join(map(repr, strange))} may hold "
-            f"one too. To use that, pass {argument(given, magnitude=strange[0])}."
+            f"The magnitude is read from {used[0]!r}, and {', '.join(map(repr, rivals))} may hold "
+            f"one too. To use that, pass {argument(given, magnitude=choice)}."
         )
+
+
+def _is_rival(scale: Floats, values: Floats) -> bool:
+    """Tell a scale that could serve for every event, or that contradicts the magnitude."""
+    return bool((np.isnan(values) | ~np.isnan(scale)).all() or (abs(scale - values) >= 1).any())

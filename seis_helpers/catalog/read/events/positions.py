@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...._checks import Floats
+from ..columns import looks
 from ..columns.advice import argument, label
-from ..columns.names import Given, Roles, parse_name
+from ..columns.names import Given, Roles, hints_at, parse_name
 from ..raw import Raw, known
 from .cells import as_text, common, measured
 
@@ -33,7 +34,8 @@ def read_position(raw: Raw, roles: Roles, given: Given) -> list[Floats]:
             f"if not, {argument(given, latitude=first, longitude=second)}."
         )
     for i, (role, name) in enumerate(names.items()):
-        if parse_name(name)[2] in known("units")["reversed"][role] and not (position[i] < 0).any():
+        is_reversed = set(parse_name(name)[1:]) & set(known("units")["reversed"][role])
+        if is_reversed and not (position[i] < 0).any():
             position[i] = -position[i]
         elif not (position[i] < 0).any():
             position[i] = _with_sides(
@@ -55,12 +57,15 @@ def _check_brackets(raw: Raw, name: str) -> None:
 
 
 def _with_sides(raw: Raw, degrees: Floats, name: str, role: str) -> Floats:
-    """Take in a column of N and S, or E and W, that stands just after the degrees."""
-    after = raw.table.iloc[:, raw.table.columns.get_loc(name) + 1 :]
-    if not after.shape[1] or after.dtypes.iloc[0].kind in "iufbmM":
-        return degrees
+    """Take in a column of N and S, or E and W, that follows the degrees or is named for them."""
+    names = list(raw.table.columns)
+    after = names[names.index(name) + 1 :][:1]
     positive, negative = "NS" if role == "latitude" else "EW"
-    sides = after.iloc[:, 0]
-    if not as_text(sides.iloc[:100]).dropna().str.upper().isin([positive, negative]).all():
-        return degrees
-    return np.where(as_text(sides).str.upper() == negative, -degrees, degrees)
+    for other in [*after, *(n for n in names if n != name and hints_at("side", n))]:
+        sides = raw.table[other]
+        if sides.dtype.kind in "iufbmM":
+            continue
+        letters = {cell.upper() for cell in looks.cells(sides)}
+        if letters and letters <= {positive, negative}:
+            return np.where(as_text(sides).str.upper() == negative, -degrees, degrees)
+    return degrees

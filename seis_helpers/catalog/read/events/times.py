@@ -13,6 +13,7 @@ from ..columns.names import WHEN, Roles
 from ..raw import Raw
 from . import clocks, dates
 from .cells import as_numbers, as_text, mark_unread
+from .zones import without_zone_words
 
 # Counts that stand for times: the range of their median, their origin, and microseconds a unit.
 _COUNTS = {
@@ -31,6 +32,7 @@ def read_times(
 ) -> tuple[Times, NDArray[np.bool_], list[str]]:
     """Give the times, which of them named a zone and so are in UTC, and the columns used."""
     cells = {role: raw.table[roles[role][0]] for role in WHEN if role in roles}
+    cells |= {r: without_zone_words(cells[r], raw) for r in ("time", "date") if r in cells}
     seconds = cells.get("second")
     named = chosen & cells.keys()  # the caller's choice goes before columns found by name
     if "time" in cells and len(cells) > 1 and _holds_dates(cells["time"]):
@@ -59,6 +61,9 @@ def read_times(
     if "time" in cells and _follows(seconds, cells["time"], raw) and not _finer_than(times, "m"):
         cells["second"] = seconds  # as in 17:06 and 7.5
         times = times + clocks.from_parts({"second": seconds}, raw)
+    if cells.keys() & {"time", "hour"}:
+        last = max((column.name for column in cells.values()), key=raw.table.columns.get_loc)
+        times = clocks.with_halves(times, str(last), raw)
 
     if (unread := np.isnat(times)).any():
         written = [as_text(column[unread]).fillna("") for column in cells.values()]
@@ -107,14 +112,17 @@ def _from_column(column: pd.Series, order: str | None, raw: Raw) -> tuple[Times,
     text = as_text(column)
     top = text.dropna().iloc[:200]
     if not top.str.fullmatch(r"-?\d+([.,]\d*)?([eE]\+?\d+)?").mean() > 0.5:
-        return dates.parse_text(text, order, raw)
+        return dates.parse_text(clocks.without_gaps(text, raw), order, raw)
     if (rounded := top.str.fullmatch(r"[12][.,]\d{1,6}E\+1[1-3]")).mean() > 0.5:
         raise ValueError(
             f"The times have lost their last digits, as in {top[rounded].iloc[0]} on "
             f"{raw.at(top.index[rounded][0])}. A spreadsheet does that to long numbers. "
             "Read the original file, or the workbook itself."
         )
-    if "epoch" not in raw.layout and top.str.fullmatch(_DIGITS).mean() > 0.9:
+    epoch = raw.layout.get("epoch")
+    # Where Unix time is the custom, the digits must also make a likely year.
+    digits = rf"(?=1[5-9]|20){_DIGITS}" if epoch else _DIGITS
+    if epoch not in _COUNTS and top.str.fullmatch(digits).mean() > 0.9:
         return dates.parse_text(
             text.str.replace(r"^(\d{8}|\d{12})\.0$", r"\1", regex=True), order, raw
         )
@@ -124,7 +132,11 @@ def _from_column(column: pd.Series, order: str | None, raw: Raw) -> tuple[Times,
     middle = np.nanmedian(np.abs(values)) if np.isfinite(values).any() else np.inf
     kinds = [kind for kind, (low, high, *_) in _COUNTS.items() if low <= middle < high]
     kind = "years" if 1000 <= middle < 2200 else "".join(kinds)
-    if (epoch := raw.layout.get("epoch")) == "Unix" and not kind.startswith("Unix"):
+    if not epoch and (order or not kind) and top.str.fullmatch(r"\d{6}").all():  # 870413
+        dashed = text.str.replace(r"^(\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", regex=True)
+        if order or top.str.fullmatch(r"\d\d(0\d|1[0-2])\d\d").all():
+            return dates.parse_text(dashed, order, raw)
+    if epoch == "Unix" and not kind.startswith(("Unix", "years")):
         # Read as milliseconds, smaller numbers would all lie within four months of January 1970.
         kind = "Unix seconds" if middle < 1e10 else "Unix milliseconds"
     kind = epoch if epoch in _COUNTS else kind

@@ -3,15 +3,17 @@
 import datetime
 import re
 import zoneinfo
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...._time import Times
-from ..columns.looks import cells
-from ..columns.names import hints_at, zone_in
-from ..raw import Raw
+from ..columns.looks import cells, most_match
+from ..columns.names import hints_at, parse_name, zone_in
+from ..raw import Raw, known
+from .cells import as_text
 
 
 def to_zone(value: Any) -> datetime.tzinfo:
@@ -55,22 +57,53 @@ def in_utc(
 
 
 def _stated_zone(names: list[str], raw: Raw) -> datetime.tzinfo:
+    if words := raw.zone_words:
+        if len(words) > 1 or zone_in(words[0]) in (None, "local"):
+            raise ValueError(
+                f"The times end in {' or '.join(words):.60}, which does not settle their zone. "
+                "Pass timezone, such as timezone='+08:00' or 'Asia/Taipei'."
+            )
+        return to_zone(zone_in(words[0]))
     stated = [zone for name in names if (zone := zone_in(name))]
     if stated and set(stated) == {"local"}:
         raise ValueError(
             f"The times are local, says {raw.header}, but it names no zone. "
             "Pass timezone, such as timezone='+08:00' or 'Asia/Taipei'."
         )
-    for name in [] if stated else raw.table.columns:
+    if stated:
+        return to_zone(next(zone for zone in stated if zone != "local"))
+    usual = to_zone(raw.layout.get("timezone", "UTC"))
+    raw.notes += [
+        f"{sign}, but the times are read as {usual}. If they are in another zone, pass it as "
+        "timezone, such as timezone='+08:00'."
+        for sign in _signs_of_a_zone(names, raw)
+    ]
+    return usual
+
+
+def _signs_of_a_zone(names: list[str], raw: Raw) -> Iterator[str]:
+    """Find what may state a zone, in words that we cannot follow."""
+    for name in raw.table.columns:
         if hints_at("zone", name) and (
             words := {*cells(raw.table[name])} - {"UTC", "GMT", "Z", "0"}
         ):
-            raw.notes.append(
-                f"The column {name!r} names a zone, {min(words)!r:.40}, but is not used. If the "
-                "times are in that zone, pass it as timezone, such as timezone='+08:00'."
-            )
-    zones = [zone for zone in stated if zone != "local"]
-    return to_zone(zones[0] if zones else raw.layout.get("timezone", "UTC"))
+            yield f"The column {name!r} names a zone, {min(words)!r:.40}"
+    for name in names:
+        if not re.search(known("hints")["form of a time"], parse_name(name)[2]):
+            yield f"The name {name!r} may state a zone"
+    if "title" in raw.layout:
+        yield f"The line {raw.layout['title']!r:.100} may state a zone"
+
+
+def without_zone_words(column: pd.Series, raw: Raw) -> pd.Series:
+    """Take a word such as JST off the times, if most have one, and keep it for :func:`in_utc`."""
+    ending = r"(?<=[\dMm]) ?\(?(?!UTC|GMT)([A-Z]{3,5})\)?\s*$"
+    if column.dtype.kind in "iufmM" or not most_match(f".*:.*{ending}", column):
+        return column
+    text = as_text(column)
+    words = text.str.extract(ending)[0]
+    raw.zone_words = sorted(words.dropna().unique())
+    return text.str.replace(ending, "", regex=True)
 
 
 def _to_utc(times: Times, lines: pd.Index, zone: datetime.tzinfo, raw: Raw) -> Times:

@@ -16,7 +16,7 @@ from .quakeml import parse_xml
 Record: TypeAlias = list[tuple[int, bytes]]  # numbered lines
 
 # ObsPy takes nearly any table for one of these, and our own errors say more about a table.
-_TABLES = ("ZMAP", "CSV", "EVENTTXT")
+_TABLES = ("ZMAP", "CSV", "EVENTTXT", "SCARDEC")
 
 
 def recognize(top: bytes) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..columns.names import Given, layout_of, parse_name, squash, unique
+from ..columns.names import Given, hints_at, layout_of, parse_name, squash, unique, zone_in
 from ..raw import known
 from . import headerless, spaced
 from .head import MAX_COLUMNS, SPACES, Head, first_events, is_event, split
@@ -122,7 +122,17 @@ def _fits(sample: list[list[str]], names: list[str], separator: str) -> bool:
 def _title_zone(rows: Sequence[list[str]]) -> dict[str, str]:
     title = squash(" ".join(cell for row in rows[-10:] for cell in row))
     zones = [zone for words, zone in known("title_zones").items() if words in title]
-    return {"timezone": zones[0]} if len(set(zones)) == 1 else {}
+    if len(set(zones)) == 1:
+        return {"timezone": zones[0]}
+    # Any other zone may be that of the download, so it is only told of.
+    lines = [" ".join(" ".join(row).split())[:200] for row in rows[-10:]]
+    zoned = [
+        line
+        for line in lines
+        if hints_at("time", line) and (zone_in(line) or "zone" in line.lower())
+        if zone_in(line) != "UTC"
+    ]
+    return {"title": zoned[0]} if zoned else {}
 
 
 def _is_units(cells: Sequence[str], width: int) -> bool:

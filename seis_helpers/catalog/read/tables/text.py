@@ -37,6 +37,12 @@ def read(data: bytes, given: Given) -> Raw:
         return geojson(data)
     if name := bulletins.recognize(top[:20_000]):
         return bulletins.read(data, name)
+    if start.startswith(b"<?xml") and not re.search(rb"(?i)<html\b", start):
+        root = str(parse_xml(data).tag).rpartition("}")[2]
+        raise ValueError(
+            f"This XML holds {root!r:.60}, which is no catalog that we know. "
+            "Export the events as QuakeML or CSV."
+        )
     return _table(_unwrapped(data), given)
 
 
