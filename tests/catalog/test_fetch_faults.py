@@ -29,6 +29,40 @@ def test_other_spellings(service, name):
     assert set(catalog["magnitude_type"]) == {"ML"}
 
 
+def respell(service, old, new):
+    service.limit = 500
+    service.mishap = lambda _, reply: Reply(reply.status, reply.body.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [(b"|12.0|", b"|12000 m|"), (b"#EventID", b"# A remark\n#EventID")]
+)
+def test_a_unit_or_a_remark_costs_nothing(service, old, new):
+    respell(service, old, new)
+    assert_holds(fetch("emsc"), service.events)
+
+
+def test_a_marked_value_is_read_and_told(service):
+    respell(service, b"|4.7|", b"|4.7*|")
+    with pytest.warns(UserWarning, match="magnitude.* carry a mark"):
+        assert_holds(fetch("emsc"), service.events)
+
+
+def test_depths_in_meters(service):
+    respell(service, b"Depth/km", b"Depth/m")
+    assert set(fetch("emsc")["depth"]) == {-0.001, 0.012, 0.04, 0.3}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "seen"),
+    [(b"Depth/km", b"Hloubka", "missing.*Hloubka"), (b"|12.0|", b"|deep|", "left empty.*'deep'")],
+)
+def test_depths_are_not_lost_in_silence(service, old, new, seen):
+    respell(service, old, new)
+    with pytest.warns(UserWarning, match=seen):
+        assert fetch("emsc")["depth"].isna().any()
+
+
 def test_geonets_other_events(service):
     kinds = ["other", "rocket launch", "bomb detonation", "artillery strike", "lahar", "calving"]
     service.limit = 500
@@ -39,7 +73,14 @@ def test_geonets_other_events(service):
 
 @pytest.mark.parametrize(
     ("name", "reply"),
-    [("geonet", Reply(503)), ("usgs", Reply(504)), ("emsc", PAGE), ("isc", Reply(body=b"<p>No"))],
+    [
+        ("geonet", Reply(503)),
+        ("usgs", Reply(504)),
+        ("emsc", PAGE),
+        ("isc", Reply(body=b"<p>No")),
+        ("emsc", Reply(408)),
+        ("emsc", Reply(400, b"The result exceeds the maximum number of events")),
+    ],
 )
 def test_a_window_that_overloads_the_service_is_halved(service, monkeypatch, name, reply):
     service.limit, service.too_large = 50, reply

@@ -27,9 +27,12 @@ LONGEST_WAIT_SECONDS = 120
 SETTLED = np.timedelta64(2, "D")
 
 # What a service may answer when a search takes too long, as well as when it is down.
-_OVERLOADED = (502, 503, 504)
+_OVERLOADED = (408, 502, 503, 504)
 _ERROR_PAGE = re.compile(r"(?i)error|sorry|try again|time.? ?out|too (many|large)|exceed|limit")
-_TOO_MANY = re.compile(r"search limit|too many (events|results)|too large", re.IGNORECASE)
+_TOO_MANY = re.compile(
+    r"(?i)search limit|too many (events|results|rows)|too large"
+    r"|max(imum)? (allowed )?number of (events|results|rows)"
+)
 
 
 class ServiceError(OSError):
@@ -122,7 +125,7 @@ class Client:
             if status == 413 or (status == 400 and _TOO_MANY.search(text)):
                 return Answer(now(), too_many=True)
             trouble = f"it answered {status} {gist(text or response.reason)!r}"
-            if status != 429 and status < 500:
+            if status not in (408, 429) and status < 500:
                 # A retired service answers 404, which therefore never means "no events".
                 raise self._failure(url, trouble, "Check the address and the query.")
             if (asked := response.headers.get("Retry-After", "")).isdecimal():

@@ -95,7 +95,7 @@ def fetch_catalog(
         session.headers["User-Agent"] = f"seis-helpers/{version('seis-helpers')}"
         client = Client(provider, cache, session, refreshing=refresh)
         windows = _download(client, pieces, span, progress=progress)
-        tables = [w.table for w in windows if w.rows]
+        tables = [w.table for w in windows if w.table is not None and w.rows]
         if not tables:
             raise nothing
     events = _joined(tables, provider["name"])
@@ -114,12 +114,16 @@ def fetch_catalog(
             {"url": w.url, "retrieved": f"{w.retrieved}Z", "rows": w.rows} for w in windows
         ],
     }
+    notes = [f"In one answer: {t.attrs['notes']}" for t in tables if t.attrs["notes"]]
+    notes[1:] = [f"{len(notes) - 1} more answer(s) have such faults."] if notes[1:] else []
     if doubtful := [window for window in windows if not window.whole]:
         query["may_be_cut_short"] = [window.url for window in doubtful]
-        catalog.attrs["notes"] = (
+        notes.append(
             f"The catalog may be cut short: {len(doubtful)} answer(s) could not be checked against "
             f"a limit on rows. Compare its count with the agency's. The first was {doubtful[0].url}"
         )
+    if notes:
+        catalog.attrs["notes"] = " ".join(notes)
         warn(f"{provider['name']}: {catalog.attrs['notes']}")
     catalog.attrs["query"] = json.dumps(query, indent=2)
     return catalog

@@ -14,8 +14,10 @@ from ..._checks import suggest
 from ..._files import data_file
 from ..._table import COLUMNS
 from ..read.columns.names import LABELS, parse_name
+from ..read.events.cells import measured
 from ..read.events.dates import parse_text
-from ..read.raw import Raw, as_strings
+from ..read.events.depths import in_km
+from ..read.raw import Raw, as_strings, known
 from ..regions import Region, region_shape
 
 Service: TypeAlias = dict[str, Any]  # an entry of services.yml
@@ -37,14 +39,14 @@ class CutShortError(NotATableError):
 
 def find_service(service: str) -> Service:
     """Look a service up by name or address; an unknown address follows the FDSN standard."""
-    known = dict(data_file("services.yml"))
-    standard = known.pop("fdsn")
-    if isinstance(service, str) and service.lower() in known:
-        return known[service.lower()] | {"name": service.lower()}
+    listed = dict(data_file("services.yml"))
+    standard = listed.pop("fdsn")
+    if isinstance(service, str) and service.lower() in listed:
+        return listed[service.lower()] | {"name": service.lower()}
     address = urlsplit(str(service))
     if address.scheme not in ("http", "https") or not address.hostname:
         raise ValueError(
-            f"Unknown service {service!r}. {suggest(service, known)} "
+            f"Unknown service {service!r}. {suggest(service, listed)} "
             "Or give the address of an FDSN event service, starting with https://."
         )
     if address.username or address.password or address.query or address.fragment:
@@ -54,7 +56,7 @@ def find_service(service: str) -> Service:
         )
     root = re.sub(r"(/fdsnws(/event(/1)?)?)?$", "", service.rstrip("/"), count=1)
     url = root if root.endswith("/query") else f"{root}/fdsnws/event/1/query"
-    for name, entry in known.items():
+    for name, entry in listed.items():
         if entry["url"] in (url, root):
             return entry | {"name": name}
     return standard | {"name": address.hostname, "url": url}
@@ -98,13 +100,17 @@ def request_url(service: Service, limits: Limits, start: np.datetime64, end: np.
 
 
 def parse_answer(service: Service, text: str) -> pd.DataFrame:
-    """Turn one answer into a table with our column names. Unreadable values become NaN."""
+    """Turn one answer into a table with our column names.
+
+    Unreadable values become NaN. ``attrs["notes"]`` tells of depths that are lost in this way.
+    """
     separator = service["separator"]
     # FDSN text has no quoting, so a quotation mark there is part of a name.
     quoting: Any = csv.QUOTE_NONE if separator == "|" else csv.QUOTE_MINIMAL
     try:
         lines = csv.reader(io.StringIO(text, newline=""), delimiter=separator, quoting=quoting)
-        header, *rows = [row for row in lines if "".join(row).strip()] or [[]]
+        filled = (row for row in lines if "".join(row).strip())
+        header, *rows = [*itertools.dropwhile(_is_remark, filled)] or [[]]
     except csv.Error:
         header, rows = [], []
     stated = re.search(r"(?im)^# *of events *:? *(\d{1,12})", text[-200:])
@@ -125,23 +131,34 @@ def parse_answer(service: Service, text: str) -> pd.DataFrame:
         if name
     }
     table = pd.DataFrame({n: as_strings(pd.Series(c, dtype=object)) for n, c in cells.items()})
+    raw = Raw(table.set_axis(table["id"]), unit="event")
     try:
         table["time"] = parse_text(table["time"], None, Raw(table))[0]
     except ValueError:
         raise NotATableError("its dates do not start with the year") from None
-    for name in ("latitude", "longitude", "depth", "magnitude"):
-        numbers = pd.to_numeric(table.get(name, np.nan), errors="coerce")
-        # Quake Search prints 2.13 as 2.12999999999999989.
-        table[name] = np.round(numbers * 1.0, 9)
+    numbers = {name: measured(raw, name, name) for name in ("latitude", "longitude", "magnitude")}
+    numbers["depth"] = np.full(len(table), np.nan)
+    if "depth" in names:
+        in_meters = parse_name(header[names.index("depth")])[2] in known("units")["depth"]["m"]
+        numbers["depth"] = in_km(raw, "depth", "m" if in_meters else None)
+    else:
+        raw.notes.append(f"All depths are missing. The columns are: {', '.join(header):.300}.")
+    for name, values in numbers.items():
+        table[name] = np.round(values, 9)  # Quake Search prints 2.13 as 2.12999999999999989
+    table.attrs["notes"] = " ".join(raw.notes)
     table["magnitude"] = table["magnitude"].mask(table["magnitude"] <= -9)  # GeoNet's "none"
     return table
+
+
+def _is_remark(row: list[str]) -> bool:
+    return len(row) == 1 and row[0].startswith("#")
 
 
 def _names(service: Service, header: list[str]) -> list[str | None]:
     """Give each column our name, by the service's own list or else by that of the file reader."""
     names = [service["columns"].get(re.sub(r"[#\s]", "", name).lower()) for name in header]
-    for i, (role, _, unit) in enumerate(map(parse_name, header)):
-        if not names[i] and role in (*COLUMNS, *LABELS) and role not in names and unit != "m":
+    for i, (role, _, _) in enumerate(map(parse_name, header)):
+        if not names[i] and role in (*COLUMNS, *LABELS) and role not in names:
             names[i] = role
     return names
 
