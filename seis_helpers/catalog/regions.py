@@ -81,6 +81,7 @@ def as_regions(regions: Any, *, split: bool = False) -> dict[str, Region]:
         Names, a mapping, one bare box, or GeoJSON files.
     split : bool
         Take each named feature of a GeoJSON file as a region, and not the file as one.
+        In a mapping, a label that is the name of a feature of its file takes that feature alone.
     """
     if isinstance(regions, list | tuple) and regions and not isinstance(regions[0], str):
         return {"your region": regions}
@@ -90,6 +91,10 @@ def as_regions(regions: Any, *, split: bool = False) -> dict[str, Region]:
         if not isinstance(regions, Mapping) and label.lower().endswith("json"):
             name = "your region" if isinstance(regions, str) else label
             parts = features(label, unnamed=name) if split else {name: label}
+        elif (
+            split and isinstance(region, str | os.PathLike) and str(region).lower().endswith("json")
+        ):
+            parts = {label: features(region, unnamed="").get(label, region)}
         if twice := found.keys() & parts.keys():
             raise ValueError(f"Two regions are named {twice.pop()!r}. Give each its own name.")
         found |= parts

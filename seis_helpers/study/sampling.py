@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .._files import data_file
 from .._table import source
 from .._time import DAY, TimeLike, to_span, to_time
-from ..catalog.regions import Region, bounding_box, region_title, share_covered
+from ..catalog.regions import Region, bounding_box, contains, region_title, share_covered
 from ..catalog.regions import as_regions as as_regions
 from ..catalog.selection import select
 from ..methods.etas.fit import FEWEST, EtasFit, EtasWarning, fit_etas
@@ -23,7 +23,7 @@ from ..methods.surrogates import simulate_etas
 from ..strain import strain_series
 from .show import say
 
-PAPERS_CUT = 2.0
+PAPERS_CUT, HALF = 2.0, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,8 @@ class Sample:
 
     def is_region(self, name: str) -> bool:
         """Tell whether this is the named region, and the events spread over at least half of it."""
-        return isinstance(self.region, str) and self.region == name and _covers(self.events, name)
+        named = isinstance(self.region, str) and self.region == name
+        return named and _spread(self.events, name) >= HALF
 
     def share_of(self, start: TimeLike, end: TimeLike) -> float:
         """Tell how nearly this span is another: their overlap over the longer of the two."""
@@ -129,7 +130,7 @@ def samples(
     quiet: bool = False,
     default: Any = None,
 ) -> dict[str, Sample]:
-    """Cut a :class:`Sample` for each region, from the catalog that has most events there.
+    """Cut a :class:`Sample` for each region, from the catalog that best covers it.
 
     Parameters
     ----------
@@ -161,7 +162,12 @@ def samples(
     tell = (lambda text: None) if quiet else say
 
     def cut(label: str, region: Region) -> Sample:
-        inside = max((select(events, region=region) for events in distinct), key=len)
+        parts = [select(events, region=region) for events in distinct]
+        if default is not None and regions is not None and len(parts) > 1:
+            # A dense local catalog must not speak for a region of which it sees one corner.
+            shares = [_spread(part, region) for part in parts]
+            parts = [p for p, s in zip(parts, shares, strict=True) if s >= HALF * max(shares)]
+        inside = max(parts, key=len)
         whole = next(events for events in distinct if source(events) == source(inside))
         first, last, lowest = _coverage(whole)
         paper = None if chosen or not spans else spans.get(label, spans.get("default"))
@@ -182,15 +188,17 @@ def samples(
     wanted = {} if regions is None else as_regions(regions, split=default is not None)
     if default is not None and not wanted:
         papers = as_regions(default) if len(default) else {}
-        wanted = {
-            k: place for k, place in papers.items() if not chosen or _covers(distinct[0], place)
-        }
+        wanted = {k: r for k, r in papers.items() if not chosen or _spread(distinct[0], r) >= HALF}
+        if chosen and wanted:
+            inside = np.any([contains(r, *_places(distinct[0])) for r in wanted.values()], axis=0)
+            if outside := int((~inside).sum()):
+                tell(f"**Left out, outside the paper's regions:** {outside:,} of the events.")
         wanted = wanted or {source(distinct[0]): home_region(distinct[0])}
     found = [cut(label, region) for label, region in wanted.items()]
     kept = {sample.label: sample for sample in found if len(sample.events) >= least}
     thin = ", ".join(f"{s.title} ({len(s.events)})" for s in found if s.label not in kept)
     if thin:
-        tell(f"**Left out, with no events or fewer than {least}:** {thin}.")
+        tell(f"**Left out, with no events{f' or fewer than {least}' * (least > 1)}:** {thin}.")
     if not kept and default is None and (own or regions is None):
         whole = cut("whole catalog", _around(distinct[0]))
         thin = f"the whole catalog ({len(whole.events)})"
@@ -232,9 +240,12 @@ def describe(chosen: Mapping[str, Sample]) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def _covers(events: pd.DataFrame, region: Region) -> bool:
-    places = events[["longitude", "latitude"]].dropna().to_numpy()
-    return share_covered(region, *places.T) >= 0.5
+def _places(events: pd.DataFrame) -> np.ndarray:
+    return events[["longitude", "latitude"]].dropna().to_numpy().T
+
+
+def _spread(events: pd.DataFrame, region: Region) -> float:
+    return share_covered(region, *_places(events))
 
 
 def home_region(events: pd.DataFrame) -> Region:
@@ -264,8 +275,6 @@ def _default_cut(magnitude: pd.Series) -> float:
 
 
 def _around(events: pd.DataFrame) -> tuple[float, float, float, float]:
-    west, east, south, north = bounding_box(
-        *events[["longitude", "latitude"]].dropna().to_numpy().T
-    )
+    west, east, south, north = bounding_box(*_places(events))
     side = min(0.01, (360 - east + west) / 2)
     return west - side, east + side, max(south - 0.01, -90), min(north + 0.01, 90)

@@ -140,7 +140,12 @@ def test_a_catalog_follows_the_law_where_it_is_called_complete(load, name):
     facts = catalog_facts(name)
     year, cut = list(facts.complete.items())[-1]
     events = sh.select(load(name), region=facts.region, start=year, end=facts.end)
-    step = 0.01 if name in ("california", "taiwan") else 0 if name == "new_zealand" else 0.1
+    step = {"taiwan": 0.01, "new_zealand": 0}.get(name, 0.1)
+    if name == "california":  # it mixes steps of 0.1 and 0.01, so all take the coarser one
+        events, cut = (
+            events.assign(magnitude=np.floor(events.magnitude * 10 + 0.501) / 10),
+            cut + 0.1,
+        )
     assert 0.8 < sh.b_value(events.magnitude, mc=cut, delta_m=step).b < 1.4  # and no warning
 
 

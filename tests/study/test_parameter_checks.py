@@ -38,8 +38,10 @@ def geojson(path, *names):
 
 @each_study
 def test_several_features_are_refused_by_name_and_one_alone_is_taken(number, tmp_path):
-    with pytest.raises(ValueError, match=r"got West, East\..*a file of its own"):
+    with pytest.raises(ValueError, match=r"got West, East\..*\{West: your\.geojson\}"):
         check(number, tmp_path, region=geojson(tmp_path / "both.geojson", "West", "East"))
+    names = check(number, tmp_path, region={"East": str(tmp_path / "both.geojson")})
+    assert names["sh"].study.as_regions(names["region"], split=True)["East"].bounds == (1, 0, 2, 1)
     names = check(number, tmp_path, region=geojson(tmp_path / "west.geojson", "West"))
     assert list(names["sh"].study.as_regions(names["region"], split=True)) == ["West"]
 

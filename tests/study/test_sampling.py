@@ -174,3 +174,21 @@ def test_a_pool_keeps_stand_ins_apart_and_leaves_out_what_is_missing(shown, tmp_
     china, taiwan = (sample.events for sample in pooled.values())
     assert china.index.intersection(taiwan.index).size < 0.01 * len(taiwan)
     assert taiwan["time"].min().year == 1980
+
+
+def test_a_dense_catalog_of_one_corner_does_not_speak_for_a_wide_region():
+    local = simulated(5000, "2000", "2010", 3, lon=(10, 11), lat=(40, 41))
+    wide = simulated(300, "2000", "2010", 3, lon=(10, 14), lat=(40, 44))
+    local.attrs["name"], wide.attrs["name"] = "local", "wide"
+    regions = {"corner": (10, 11, 40, 41), "all": (10, 14, 40, 44)}
+    chosen = sh.study.samples({"local": local, "wide": wide}, regions, default=())
+    assert {label: s.catalog for label, s in chosen.items()} == {"corner": "local", "all": "wide"}
+
+
+def test_events_outside_the_papers_regions_are_counted_aloud(shown):
+    taiwan = simulated(500, "2000", "2010", 3, lon=(119.5, 122.5), lat=(21.5, 25.5))
+    events = pd.concat([taiwan, simulated(70, "2000", "2010", 3)])
+    events.attrs = {"name": "mine.csv", "own_file": True}
+    (sample,) = sh.study.samples({"china": events}, None, default=["taiwan"]).values()
+    assert len(sample.events) == 500
+    assert "outside the paper's regions: 70 of" in shown[0]["text/plain"]
