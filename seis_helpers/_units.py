@@ -5,7 +5,7 @@ import xarray as xr
 _PURE_NUMBERS = [
     *("eta", "quantile", "p_value", "p_low", "p_high", "confidence", "r", "b"),
     *("dimension", "dimension_se", "alarm_share", "miss_rate", "chance_miss_rate"),
-    *("skill", "skill_needed"),
+    *("skill", "skill_needed", "decades", "fall", "slope_fall"),
 ]
 UNITS = dict.fromkeys(_PURE_NUMBERS, "1") | {
     "longitude": "degrees_east",

@@ -30,6 +30,10 @@ def check_notebook(default: Path, quick: Path) -> None:
     assert after != before or "seed" not in asked, f"{default} is not a run with the defaults"
 
     usual, changed = arrays(default), arrays(quick)
+    for path, group in usual.items():
+        floats = {name: one for name, one in group.variables.items() if one.dtype.kind == "f"}
+        bare = [name for name, one in floats.items() if "units" not in one.attrs]
+        assert not bare, f"{default.name} saved {bare} in the group {path} with no units"
     if "eta" in asked and "eta" in changed["/"].dims:
         assert set(asked["eta"]) <= set(changed["/"]["eta"].values), f"{quick.name} ignored eta"
     # A quick run asks the same questions, and its other draws and bins give other numbers.

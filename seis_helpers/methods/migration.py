@@ -81,6 +81,7 @@ def migration_test(
         vectorized=True,
         rng=rng,
     )
+    test["observed"].attrs = test["null"].attrs = {"units": "1", "long_name": "violations"}
     allowed = xr.DataArray([0, 1], coords={"allowed": [0, 1]})
     units = {"units": _UNITS[along], "long_name": f"position along {along}"}
     return (
