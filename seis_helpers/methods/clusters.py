@@ -157,7 +157,7 @@ def _review_rounding(ticks: np.ndarray, points: Floats, min_distance: float) -> 
             "dates, decluster with method='window'."
         )
     # One number for each place, which is far quicker to sort than rows.
-    repeats = 1 - np.unique(points @ [1, np.e, np.pi]).size / ticks.size
+    repeats = 1 - np.unique(points @ np.array([1, np.exp(1), np.pi])).size / ticks.size
     if repeats > _REPEATS and 0 < min_distance < 1:
         check.warn(
             f"{repeats:.0%} of the epicenters repeat another, so unrelated events look close, and "
