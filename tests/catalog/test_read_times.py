@@ -1,6 +1,7 @@
 """Dates, clock times and zones."""
 
 import datetime
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -244,3 +245,19 @@ def test_a_stray_word_far_down_an_iso_column_is_set_aside(tmp_path, stray, endin
     path.write_text("".join(["lat,lon,mag,time\n", *rows, f"30,100,4,{stray}\n", comment]))
     with pytest.warns(sh.SetAsideWarning, match="line 3002"):
         np.testing.assert_array_equal(sh.read_catalog(path)["time"], times)
+
+
+@pytest.mark.parametrize("as_seconds", [True, False])
+def test_seconds_since_midnight_are_told_from_hhmmss(tmp_path, as_seconds):
+    # All before 08:00, so that the size of the numbers cannot tell the two apart.
+    seconds = np.sort(np.random.default_rng(0).integers(0, 8 * 3600, 40))
+    truth = pd.Timestamp("2001-03-14") + pd.to_timedelta(seconds, "s")
+    clock = seconds if as_seconds else truth.strftime("%H%M%S").astype(int)
+    rows = {"date": "2001-03-14", "sod": clock, "lat": 30, "lon": 100, "depth": 9, "mag": 4}
+    path = tmp_path / "events.csv"
+    pd.DataFrame(rows).to_csv(path, index=False)
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        catalog = sh.read_catalog(path, columns={"time": "sod"})
+    assert list(catalog["time"]) == list(truth)
+    assert any("seconds since midnight" in str(one.message) for one in said) == as_seconds

@@ -15,6 +15,7 @@ Spans = NDArray[np.timedelta64]
 
 PARTS = ("hour", "minute", "second")
 _ENDS = {"hour": 25, "minute": 61}
+_DAY_SECONDS = 86_400
 
 
 def from_column(column: pd.Series, raw: Raw) -> tuple[Spans, NDArray[np.bool_]]:
@@ -66,8 +67,10 @@ def _spelled(column: pd.Series, raw: Raw) -> pd.Series:
         if decimals := _packed_decimals(values, raw):
             text[digits] = (values / 10**decimals).map("{:013.6f}".format)
         elif values.max() < 1:  # a spreadsheet's fraction of a day
-            stamps = np.rint(values.fillna(0).to_numpy() * 864e5).astype("datetime64[ms]")
-            text[digits] = [stamp[11:] for stamp in np.datetime_as_string(stamps)]
+            text[digits] = _clocks(values * _DAY_SECONDS)
+        elif _counts_seconds(values):
+            raw.notes.append(f"{values.name!r} is read as seconds since midnight.")
+            text[digits] = _clocks(values)
         elif values.max() >= 10_000 or text[digits].str.match(r"\d{5}").any():
             text[digits] = values.map("{:013.6f}".format)
         elif 1000 <= values.max() <= 2400 and (values % 100).isin(range(60)).all():
@@ -75,6 +78,18 @@ def _spelled(column: pd.Series, raw: Raw) -> pd.Series:
         else:  # 0304 is clear; 304 and 3.5 are not
             text[digits & ~text.str.fullmatch(r"\d{4}", na=False).astype(bool)] += " ?"
     return text.fillna("00:00")
+
+
+def _clocks(seconds: pd.Series) -> list[str]:
+    """Spell seconds since midnight as hh:mm:ss.sss."""
+    stamps = np.rint(seconds.fillna(0).to_numpy() * 1e3).astype("datetime64[ms]")
+    return [stamp[11:] for stamp in np.datetime_as_string(stamps)]
+
+
+def _counts_seconds(values: pd.Series) -> bool:
+    """Tell seconds since midnight from hhmmss: about two in three of them are no such clock."""
+    no_clock = (values % 100 >= 61) | (values % 10_000 >= 6000)
+    return bool(10_000 <= values.max() < _DAY_SECONDS and no_clock.sum() > max(1, len(values) / 4))
 
 
 def _packed_decimals(values: pd.Series, raw: Raw) -> int:
